@@ -83,7 +83,7 @@ async function alpexMonth(stack: Stack, house: House, tradesOn: (day: Day) => nu
   const files = traded.map(({ file }) => file);
   const earlier = [...houseFiles(house), writePrices(house, FUND_DAY), ...files.slice(0, -1)];
   await withoutLatency(stack, () => stack.upload(house, earlier, at(alpex, '2026-09-01', '09:00')));
-  const uploadLast = () => stack.upload(house, files.slice(-1), at(alpex, FUND_DAY, '09:00'));
+  const uploadLast = (time = '09:00') => stack.upload(house, files.slice(-1), at(alpex, FUND_DAY, time));
   return { days, traded, margins, uploadLast };
 }
 
@@ -109,8 +109,10 @@ export function trades({ folder }: Setup): Promise<void> {
     const ingest = await uploadLast();
     const fund = await runDays([FUND_DAY]);
     await checkLatestRun(stack, alpex, FUND_DAY, margins);
+    const correction = await uploadLast('18:00');
     printSteps('ALPEX with 10,000 accounts, a million trades a day and a month of stored runs', [
       ['Ingest a day', ingest],
+      ['Ingest it again, and compare it with the first', correction],
       ['Run on a Monday, 4 days open', afterWeekend],
       ['First order check on that Monday', order],
       ['Run, fund set, 2 days open', fund],

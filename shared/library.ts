@@ -10,7 +10,7 @@ import { type AnyFact, Facts } from './core/facts.ts';
 import type { Conventions, Problem } from './drops/drop.ts';
 import { readDrop } from './drops/read-drop.ts';
 import { noSuchDataset, placeDrop } from './jobs/drop-path.ts';
-import { latestByKey } from './jobs/load-facts.ts';
+import { latestByKey } from './jobs/load-rows.ts';
 
 export class RejectedFileError extends UserError {
   override name = 'RejectedFileError';

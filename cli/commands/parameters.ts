@@ -7,7 +7,7 @@ import { localTime } from '../../shared/core/time.ts';
 import { type ParameterListing, parametersOn } from '../../shared/desk/parameters.ts';
 import { fold } from '../../shared/drops/near-match.ts';
 import { readCatalog } from '../../shared/jobs/catalog.ts';
-import { loadFacts } from '../../shared/jobs/load-facts.ts';
+import { loadOutline } from '../../shared/jobs/load-facts.ts';
 import { systemClock } from '../../shared/storage/system-clock.ts';
 import { hasState } from '../local/state-folder.ts';
 import { DEFAULT_STATE } from '../options.ts';
@@ -26,7 +26,7 @@ export async function parameters(name: string | undefined, options: DeskOptions)
     ? undefined
     : await withSubjects(options, (subjects) =>
         perMarket(subjects, async ({ store, market, book, selection }) => ({
-          facts: await loadFacts(store.blobs, market, await readCatalog(store, market.name), []),
+          facts: (await loadOutline(store.blobs, market, await readCatalog(store, market.name))).facts,
           latest: book.latest?.date,
           selection,
         })),

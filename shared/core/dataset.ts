@@ -29,6 +29,20 @@ export interface Dataset<C extends Columns = Columns> {
   seriesOf?(row: Values<C>): string;
 }
 
+/** Adds up one file's rows of one day. Each total keeps the columns that name its day and its account. */
+export interface Tally<Row, Total> {
+  add(row: Row): void;
+  totals(): Total[];
+}
+
+/** A dataset of which rules read only totals, since a day of its rows can run to millions. */
+export interface TalliedDataset<C extends Columns = Columns, Total extends Sourced = CleanRow & Sourced>
+  extends Dataset<C> {
+  tally(): Tally<Values<C> & Sourced, Total>;
+}
+
+export const isTallied = (dataset: Dataset): dataset is TalliedDataset => 'tally' in dataset;
+
 /** A stored row, with the file and line that it came from. */
 export type Fact<D> = D extends Dataset<infer C> ? Values<C> & Sourced : never;
 

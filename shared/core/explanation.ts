@@ -41,12 +41,16 @@ export interface Explained<T> {
 const LINES_SHOWN = 5;
 const PLACES_SHOWN = 6;
 
+export function countLine(source: { lines: number[]; rows: number }, line: number): void {
+  if (source.rows++ < LINES_SHOWN) source.lines.push(line);
+}
+
 export function sourcesOf(rows: Iterable<Sourced>): Source[] {
   const sources = new Map<string, { file: string; lines: number[]; rows: number }>();
   for (const { file, line } of rows) {
     const source = sources.get(file) ?? { file, lines: [], rows: 0 };
     sources.set(file, source);
-    if (source.rows++ < LINES_SHOWN) source.lines.push(line);
+    countLine(source, line);
   }
   return [...sources.values()];
 }

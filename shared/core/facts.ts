@@ -1,5 +1,5 @@
 import { distinct, groupBy, memoize } from './collections.ts';
-import type { Columns, Dataset, Values } from './dataset.ts';
+import type { Columns, Dataset, TalliedDataset, Values } from './dataset.ts';
 import { ALWAYS, type Day, type DayRange, within } from './day.ts';
 import type { Sourced } from './explanation.ts';
 
@@ -17,6 +17,8 @@ export type DayIndex = ReadonlyMap<string, readonly Day[]>;
 export interface Loaded {
   /** In the order of the files that they came from, earliest first. */
   readonly rows: readonly AnyFact[];
+  /** Set where `rows` are the totals of a tallied dataset. */
+  readonly areTotals?: true;
   /** Left out when `rows` is everything. */
   readonly part?: { readonly ranges: readonly DayRange[]; readonly index: DayIndex };
 }
@@ -34,6 +36,7 @@ export function indexDays(dataset: Dataset, rows: readonly Readonly<Record<strin
 export class Facts {
   readonly loaded: ReadonlyMap<string, Loaded>;
   readonly #byDay = new Map<string, Map<Day, AnyFact[]>>();
+  readonly #totals = new WeakMap<readonly AnyFact[], readonly Sourced[]>();
   readonly #indexes = new Map<string, DayIndex>();
 
   constructor(loaded: ReadonlyMap<string, Loaded>) {
@@ -47,13 +50,33 @@ export class Facts {
   }
 
   on<C extends Columns>(dataset: Dataset<C>, day: Day): readonly (Values<C> & Sourced)[] {
+    if (this.loaded.get(dataset.name)?.areTotals) throw new Error(`Only the totals of ${dataset.name} are loaded`);
+    return this.#loadedOn(dataset, day) as (Values<C> & Sourced)[];
+  }
+
+  /** A day's totals, file by file, whether they or the rows were loaded. */
+  totalsOn<C extends Columns, Total extends Sourced>(dataset: TalliedDataset<C, Total>, day: Day): readonly Total[] {
+    const loaded = this.#loadedOn(dataset, day);
+    const tallied = (rows: readonly AnyFact[]): Total[] => {
+      const tally = dataset.tally();
+      for (const row of rows) tally.add(row as Values<C> & Sourced);
+      return tally.totals();
+    };
+    const totals = this.loaded.get(dataset.name)?.areTotals
+      ? loaded
+      : (this.#totals.get(loaded) ?? [...groupBy(loaded, ({ file }) => file).values()].flatMap(tallied));
+    this.#totals.set(loaded, totals);
+    return totals as readonly Total[];
+  }
+
+  #loadedOn<C extends Columns>(dataset: Dataset<C>, day: Day): readonly AnyFact[] {
     const { rows = [], part } = this.loaded.get(dataset.name) ?? {};
     if (part && !part.ranges.some((range) => within(day, range)) && this.days(dataset).includes(day)) {
       throw new Error(`${dataset.name} of ${day} is outside the window that the market asked for`);
     }
     const byDay = this.#byDay.get(dataset.name) ?? groupBy(rows, (row) => dataset.dayOf?.(row as Values<C>) ?? ALWAYS);
     this.#byDay.set(dataset.name, byDay);
-    return (byDay.get(day) ?? []) as (Values<C> & Sourced)[];
+    return byDay.get(day) ?? [];
   }
 
   between<C extends Columns>(dataset: Dataset<C>, range: DayRange): (Values<C> & Sourced)[] {

@@ -4,13 +4,14 @@ import type { Context, Market, Past } from '../clearing/market.ts';
 import { type Names, strangers } from '../clearing/strangers.ts';
 import { distinct, sortBy } from '../core/collections.ts';
 import { mapLimit } from '../core/concurrency.ts';
+import type { Dataset } from '../core/dataset.ts';
 import type { Day } from '../core/day.ts';
 import type { Facts } from '../core/facts.ts';
 import type { Blobs, Store } from '../storage/ports.ts';
 import { getBlob } from '../storage/records.ts';
 import { type Book, bookAt, type DayFigures, type Inputs, type Occasion } from './book.ts';
 import { type Catalog, catalogAt } from './catalog.ts';
-import { loadFacts } from './load-facts.ts';
+import { loadOutline } from './load-facts.ts';
 
 /** A day's calculation with everything loaded. From here on it is pure. */
 export interface Prepared {
@@ -35,11 +36,14 @@ export async function prepare(
   const openCalls = restated ? (then ? (await getBlob<DayFigures>(blobs, then.figures)).calls : []) : book.calls;
   const given = { today, asOf, openCalls };
 
-  const outline = amend(await loadFacts(blobs, market, catalog, []));
+  const outline = await loadOutline(blobs, market, catalog);
+  const amended = amend(outline.facts);
   const needs = market.needs(
-    contextFor(market, outline, date, { ...given, past: await loadPast(blobs, book, date, []) }),
+    contextFor(market, amended, date, { ...given, past: await loadPast(blobs, book, date, []) }),
   );
-  const facts = amend(await loadFacts(blobs, market, catalog, needs.windows));
+  // An amendment works on rows, so what it touches cannot be loaded as totals.
+  const isAmended = ({ name }: Dataset): boolean => amended.loaded.get(name) !== outline.facts.loaded.get(name);
+  const facts = amend(await outline.with(needs.windows, isAmended));
   const past = await loadPast(blobs, book, date, needs.pastRuns ?? []);
   const missing = [...rejections(catalog), ...strangers(facts, await recentNames(blobs, catalog))];
   return {

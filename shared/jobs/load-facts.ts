@@ -1,68 +1,46 @@
 import type { Market } from '../clearing/market.ts';
 import { mapLimit } from '../core/concurrency.ts';
-import { type Dataset, rowKeyOf } from '../core/dataset.ts';
-import { type Day, type DayRange, eachDay, within } from '../core/day.ts';
-import { type AnyFact, type DayIndex, Facts, type Loaded, type Window } from '../core/facts.ts';
+import { type Dataset, isTallied } from '../core/dataset.ts';
+import { type Day, eachDay, within } from '../core/day.ts';
+import { type DayIndex, Facts, type Loaded, type Window } from '../core/facts.ts';
 import type { Blobs } from '../storage/ports.ts';
 import { type AcceptedFile, acceptedFiles, type Catalog } from './catalog.ts';
-import { readPart } from './parts.ts';
+import { loadRows, loadTotals } from './load-rows.ts';
 
-const READS_AT_ONCE = 16;
+const DATASETS_AT_ONCE = 16;
 
-/** The whole of each dataset that is not stored by day, and the given windows of the others. */
-export async function loadFacts(
-  blobs: Blobs,
-  market: Market,
-  catalog: Pick<Catalog, 'files'>,
-  windows: readonly Window[],
-): Promise<Facts> {
-  const loaded = await mapLimit(market.datasets, READS_AT_ONCE, async (dataset): Promise<[string, Loaded]> => {
-    const files = acceptedFiles(catalog.files, dataset.name);
-    if (!dataset.dayOf) return [dataset.name, { rows: await loadRows(blobs, dataset, files) }];
-    const ranges = windows.filter((window) => window.dataset.name === dataset.name);
-    return [
-      dataset.name,
-      { rows: await loadRows(blobs, dataset, files, ranges), part: { ranges, index: indexOf(files) } },
-    ];
-  });
-  return new Facts(new Map(loaded));
+/** A market's facts before any window is chosen. */
+export interface Outline {
+  /** The whole of each dataset that is not stored by day, and the index of the others. */
+  readonly facts: Facts;
+  /** The same with these windows. A dataset that has a tally comes as its totals, unless its rows are asked for. */
+  with(windows: readonly Window[], needsRows?: (dataset: Dataset) => boolean): Promise<Facts>;
 }
 
-export const overlaps = (a: DayRange, b: DayRange): boolean => a.from <= b.to && b.from <= a.to;
-
-/** The rows of these files, within the ranges if there are any. For each key, the last file that holds it wins. */
-export async function loadRows(
-  blobs: Blobs,
-  dataset: Dataset,
-  files: readonly AcceptedFile[],
-  ranges?: readonly DayRange[],
-): Promise<AnyFact[]> {
-  const wanted = files.flatMap(({ name, accepted }) =>
-    accepted.parts
-      .filter(({ days }) => !ranges || !days || ranges.some((range) => overlaps(range, days)))
-      .map(({ key }) => ({ name, key })),
+export async function loadOutline(blobs: Blobs, market: Market, catalog: Pick<Catalog, 'files'>): Promise<Outline> {
+  const each = async (load: (dataset: Dataset, files: AcceptedFile[]) => Promise<Loaded>): Promise<Facts> => {
+    const entry = async (dataset: Dataset) =>
+      [dataset.name, await load(dataset, acceptedFiles(catalog.files, dataset.name))] as const;
+    return new Facts(new Map(await mapLimit(market.datasets, DATASETS_AT_ONCE, entry)));
+  };
+  const facts = await each(async (dataset, files) =>
+    dataset.dayOf
+      ? { rows: [], part: { ranges: [], index: indexOf(files) } }
+      : { rows: await loadRows(blobs, dataset, files) },
   );
-  const parts = await mapLimit(wanted, READS_AT_ONCE, ({ name, key }) => readPart(blobs, name, key));
-  const byDay = new Map<Day, (readonly AnyFact[])[]>();
-  for (const [day, rows] of parts.flat()) {
-    if (ranges && !ranges.some((range) => within(day, range))) continue;
-    byDay.set(day, [...(byDay.get(day) ?? []), rows]);
-  }
-  return [...byDay.values()].flatMap((layers) => {
-    const oneFile = layers.every((rows) => rows[0]?.file === layers[0]?.[0]?.file);
-    return oneFile ? layers.flat() : latestByKey(dataset, layers.flat());
-  });
-}
-
-export function latestByKey(dataset: Dataset, rows: readonly AnyFact[]): AnyFact[] {
-  const keyOf = rowKeyOf(dataset);
-  const latest = new Map<string, AnyFact>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    latest.delete(key);
-    latest.set(key, row);
-  }
-  return [...latest.values()];
+  return {
+    facts,
+    with: (windows, needsRows) =>
+      each(async (dataset, files) => {
+        if (!dataset.dayOf) return { rows: facts.all(dataset) };
+        const ranges = windows.filter((window) => window.dataset.name === dataset.name);
+        const part = { ranges, index: facts.index(dataset) };
+        if (!isTallied(dataset) || needsRows?.(dataset))
+          return { rows: await loadRows(blobs, dataset, files, ranges), part };
+        const days = facts.days(dataset).filter((day) => ranges.some((range) => within(day, range)));
+        return { rows: await loadTotals(blobs, dataset, files, days), part, areTotals: true };
+      }),
+  };
 }
 
 function indexOf(files: readonly AcceptedFile[]): DayIndex {

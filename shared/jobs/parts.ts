@@ -1,12 +1,13 @@
 import { namesIn } from '../clearing/strangers.ts';
-import { chunks, groupBy, sortBy } from '../core/collections.ts';
+import { chunks, groupBy, memoize, sortBy } from '../core/collections.ts';
 import { mapLimit } from '../core/concurrency.ts';
 import type { CleanRow, Dataset } from '../core/dataset.ts';
 import { ALWAYS, type Day, toRanges } from '../core/day.ts';
 import { type AnyFact, indexDays } from '../core/facts.ts';
 import type { Blobs } from '../storage/ports.ts';
-import { type BlobKey, getBlob, putBlob } from '../storage/records.ts';
+import { type BlobKey, decodeBlob, putBlob } from '../storage/records.ts';
 import type { Contents } from './catalog.ts';
+import { Recent } from './recent.ts';
 
 /** Each row is its line, then its cells in the order of `columns`, with null for an empty one. */
 interface StoredPart {
@@ -65,22 +66,18 @@ type DayRows = readonly (readonly [Day, readonly AnyFact[]])[];
 
 // Parts never change, and the runs of consecutive days read mostly the same ones.
 const CACHED_ROWS = 300_000;
-const caches = new WeakMap<Blobs, { rows: number; parts: Map<string, DayRows> }>();
 const sizeOf = (part: DayRows): number => part.reduce((total, [, rows]) => total + rows.length, 0);
+const cached = memoize((_: Blobs) => new Recent(CACHED_ROWS, sizeOf));
 
 export async function readPart(blobs: Blobs, file: string, key: BlobKey): Promise<DayRows> {
-  const cache = caches.get(blobs) ?? { rows: 0, parts: new Map<string, DayRows>() };
-  caches.set(blobs, cache);
   const id = key + file;
-  const part = cache.parts.get(id) ?? toFacts(file, await getBlob<StoredPart>(blobs, key));
-  if (!cache.parts.delete(id)) cache.rows += sizeOf(part);
-  cache.parts.set(id, part);
-  for (const [oldest, rows] of cache.parts) {
-    if (cache.rows <= CACHED_ROWS) break;
-    cache.parts.delete(oldest);
-    cache.rows -= sizeOf(rows);
-  }
-  return part;
+  return cached(blobs).keep(id, cached(blobs).get(id) ?? (await fetchPart(blobs, file, key))());
+}
+
+/** Gets a part's bytes, and leaves the caller to unpack them when it has room. */
+export async function fetchPart(blobs: Blobs, file: string, key: BlobKey): Promise<() => DayRows> {
+  const bytes = await blobs.get(key);
+  return () => toFacts(file, decodeBlob<StoredPart>(key, bytes));
 }
 
 function toFacts(file: string, { columns, days }: StoredPart): DayRows {

@@ -4,7 +4,7 @@ import { count } from '../core/document.ts';
 import type { AnyFact } from '../core/facts.ts';
 import type { Blobs } from '../storage/ports.ts';
 import { acceptedFiles, type CatalogFile } from './catalog.ts';
-import { loadRows, overlaps } from './load-facts.ts';
+import { overlaps, visitRows } from './load-rows.ts';
 
 const MOST_LISTED = 20;
 
@@ -26,16 +26,16 @@ export async function replacedFigures(
   if (earlier.length === 0 || ranges?.length === 0) return [];
 
   const keyOf = rowKeyOf(dataset);
-  const now = new Map(
-    (await loadRows(blobs, dataset, acceptedFiles(after, dataset.name), ranges)).map((row) => [keyOf(row), row]),
-  );
+  const now = new Map<string, AnyFact>();
+  await visitRows(blobs, dataset, acceptedFiles(after, dataset.name), ranges, (row) => now.set(keyOf(row), row));
+  const columns = Object.keys(dataset.columns);
   const listed: string[] = [];
   let total = 0;
-  for (const old of await loadRows(blobs, dataset, earlier, ranges)) {
+  await visitRows(blobs, dataset, earlier, ranges, (old) => {
     const row = now.get(keyOf(old));
-    const changed = row && Object.keys(dataset.columns).filter((column) => shown(old[column]) !== shown(row[column]));
+    const changed = row && columns.filter((column) => shown(old[column]) !== shown(row[column]));
     if (changed?.length !== 0 && total++ < MOST_LISTED) listed.push(describe(dataset, old, row, changed));
-  }
+  });
   const more = total > listed.length ? [`And ${count(total - listed.length, 'more row')} replaced or removed.`] : [];
   return [...listed, ...more];
 }

@@ -2,7 +2,7 @@ import { conventions as conventionsDataset } from '../clearing/datasets.ts';
 import type { Conventions } from '../drops/drop.ts';
 import type { Blobs } from '../storage/ports.ts';
 import { acceptedFiles, type CatalogFile } from './catalog.ts';
-import { loadRows } from './load-facts.ts';
+import { loadRows } from './load-rows.ts';
 
 /** What the latest of a market's `conventions` files states. */
 export async function conventionsOf(blobs: Blobs, files: readonly CatalogFile[]): Promise<Conventions> {

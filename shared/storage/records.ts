@@ -58,7 +58,10 @@ export async function putBlob(blobs: Blobs, prefix: string, data: unknown): Prom
 }
 
 export async function getBlob<T>(blobs: Blobs, key: BlobKey): Promise<T> {
-  const bytes = await blobs.get(key);
+  return decodeBlob<T>(key, await blobs.get(key));
+}
+
+export function decodeBlob<T>(key: BlobKey, bytes: Uint8Array | undefined): T {
   const json = bytes && unzip(bytes);
   if (!json || !key.endsWith(`/${sha256(json)}.json.gz`)) {
     throw new StoredStateError(

@@ -5,7 +5,7 @@ import { csv } from '../../examples/generate/invent.ts';
 import { readCatalog } from '../../shared/jobs/catalog.ts';
 import { placeDrop } from '../../shared/jobs/drop-path.ts';
 import { ingest } from '../../shared/jobs/ingest.ts';
-import { loadFacts } from '../../shared/jobs/load-facts.ts';
+import { loadOutline } from '../../shared/jobs/load-facts.ts';
 import { withdraw } from '../../shared/jobs/withdraw.ts';
 import { trades } from '../../shared/markets/ibex/datasets.ts';
 import { ibex } from '../../shared/markets/ibex/index.ts';
@@ -108,7 +108,7 @@ const version = (name, text, droppedAt, sequencer) => ({
 
 async function quantities(store) {
   const catalog = await readCatalog(store, 'ibex');
-  const facts = await loadFacts(store.blobs, ibex, catalog, [{ dataset: trades, from: D, to: D }]);
+  const facts = await (await loadOutline(store.blobs, ibex, catalog)).with([{ dataset: trades, from: D, to: D }]);
   return {
     quantities: facts.on(trades, D).map((row) => row.quantity_mwh),
     rejected: catalog.files.some(({ errors }) => errors),
@@ -151,6 +151,6 @@ test('stating the conventions brings in a file that was rejected as ambiguous', 
 test('a rule that reads outside its window fails, and does not see an empty day', async () => {
   const store = await testStore();
   await ingest(store, ibex, [version('ibex/trades/x.csv', csv([trade(D, 'A', 1)]), 1000)]);
-  const facts = await loadFacts(store.blobs, ibex, await readCatalog(store, 'ibex'), []);
+  const { facts } = await loadOutline(store.blobs, ibex, await readCatalog(store, 'ibex'));
   expect(() => facts.on(trades, D)).toThrow('outside the window');
 });

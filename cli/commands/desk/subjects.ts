@@ -9,7 +9,7 @@ import { type Ledger, type OpenRun, openRun, type WhichRun } from '../../../shar
 import { nearMatch } from '../../../shared/drops/near-match.ts';
 import { readBook } from '../../../shared/jobs/book.ts';
 import { catalogHead, readCatalog } from '../../../shared/jobs/catalog.ts';
-import { loadFacts } from '../../../shared/jobs/load-facts.ts';
+import { loadOutline } from '../../../shared/jobs/load-facts.ts';
 import type { Store } from '../../../shared/storage/ports.ts';
 import { marketsOf, withWorkspace } from '../../workspace.ts';
 import type { DeskOptions } from './options.ts';
@@ -41,7 +41,7 @@ async function narrowed(ledgers: readonly Ledger[], { member, account, date }: D
   const known: string[] = [];
   for (const ledger of ledgers) {
     const { store, market, book } = ledger;
-    const facts = await loadFacts(store.blobs, market, await readCatalog(store, market.name), []);
+    const { facts } = await loadOutline(store.blobs, market, await readCatalog(store, market.name));
     const roster = rosterOn(facts, date ?? book.latest?.date ?? '9999-12-31');
     const holders =
       account === undefined

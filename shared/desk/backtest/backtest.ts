@@ -8,7 +8,7 @@ import { decimal, max, ZERO } from '../../core/money.ts';
 import type { Override } from '../../core/parameters.ts';
 import { conclude, prepare } from '../../jobs/calculate.ts';
 import { type Catalog, readCatalog } from '../../jobs/catalog.ts';
-import { loadFacts } from '../../jobs/load-facts.ts';
+import { loadOutline } from '../../jobs/load-facts.ts';
 import { scheduledOccasion } from '../../jobs/occasions.ts';
 import { withSettings } from '../amend.ts';
 import { deskRulesOf } from '../markets/index.ts';
@@ -39,13 +39,13 @@ export async function backtest(ledger: Ledger, request: BacktestRequest) {
   const { to, selection } = request;
   const rules = deskRulesOf(market).backtest;
   const catalog = await readCatalog(store, market.name);
-  const last = contextFor(market, await loadFacts(store.blobs, market, catalog, []), to);
+  const outline = await loadOutline(store.blobs, market, catalog);
+  const last = contextFor(market, outline.facts, to);
   const from = request.from ?? defaultStart(to, rules.firstDay(last));
   if (from > to) throw new UsageError(`--from ${from} is after ${to}, the last day to test.`);
   const settings = await readSettings(market, request.assignments, from, {});
   const currency = rules.currencyOn?.(to) ?? 'EUR';
-  const load = async (windows: readonly Window[]) =>
-    withSettings(await loadFacts(store.blobs, market, catalog, windows), settings);
+  const load = async (windows: readonly Window[]) => withSettings(await outline.with(windows), settings);
   const recalculate = request.recalculate === true || settings.length > 0;
   const experiment = { rules, range: { from, to }, currency, recalculate, load, onDay: request.onDay };
   const { margins, indicator } = await observe(ledger, experiment);

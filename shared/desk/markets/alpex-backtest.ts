@@ -4,7 +4,7 @@ import { groupBy, sortBy } from '../../core/collections.ts';
 import { type Decimal, max, sum } from '../../core/money.ts';
 import { trades, unpaid } from '../../markets/alpex/datasets.ts';
 import { Margins } from '../../markets/alpex/margin.ts';
-import { type Net, netsOf } from '../../markets/alpex/netting.ts';
+import { type Net, netsOn } from '../../markets/alpex/netting.ts';
 import { increase } from '../../markets/alpex/parameters.ts';
 import { absentOpenDays, openTradeDays, tradeWindows } from '../../markets/alpex/trade-days.ts';
 import { type BacktestRules, NOT_YET } from '../backtest/rules.ts';
@@ -43,9 +43,9 @@ export const alpexBacktest: BacktestRules = {
     const { facts, date, roster } = context;
     if (date > lastDay) return NOT_YET;
     if (absentOpenDays(context).length > 0) return { unknown: 'Trades are missing' };
-    const days = openTradeDays(context).map((day) => netsOf(facts.on(trades, day)));
+    const days = openTradeDays(context);
     const open = (account: string): Net[] =>
-      days.flatMap((nets) => nets.get(account) ?? []).filter((net) => net.settlementDay > date);
+      days.flatMap((day) => netsOn(facts, day, account)).filter((net) => net.settlementDay > date);
     const accounts = roster.accounts.map(({ account }) => ({ account, nets: open(account) }));
     if (accounts.some(({ nets }) => nets.some((net) => net.settlementDay > lastDay))) return NOT_YET;
     const overdue = overdueOf(context);

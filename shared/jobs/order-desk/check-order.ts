@@ -3,11 +3,11 @@ import type { Answer } from '../../markets/alpex/orders/answer.ts';
 import { decide } from '../../markets/alpex/orders/decide.ts';
 import { type OrderEvent, parseEvent } from '../../markets/alpex/orders/event.ts';
 import type { Store } from '../../storage/ports.ts';
+import { Recent } from '../recent.ts';
 import { AccountDay, type FirstAnswer } from './account-day.ts';
 import { currentTerms } from './current-terms.ts';
 import { giveWay } from './give-way.ts';
 import { digestOf, enrol, rulingOf } from './journal.ts';
-import { Recent } from './recent.ts';
 
 export type OrderAnswer =
   | (Answer & { readonly warnings?: readonly string[] })

@@ -1,15 +1,14 @@
 import { contextFor } from '../../clearing/context.ts';
 import { memoize } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
-import type { Window } from '../../core/facts.ts';
 import { creditLimits, creditLimitWindows } from '../../markets/alpex/credit-limit.ts';
 import { alpex } from '../../markets/alpex/index.ts';
 import { type TermsOf, termsOn } from '../../markets/alpex/orders/terms.ts';
 import { referencePriceWindows } from '../../markets/alpex/reference-prices/history.ts';
 import type { Store } from '../../storage/ports.ts';
 import { type Catalog, catalogAt, catalogHead } from '../catalog.ts';
-import { loadFacts } from '../load-facts.ts';
-import { Recent } from './recent.ts';
+import { loadOutline } from '../load-facts.ts';
+import { Recent } from '../recent.ts';
 
 /** Around midnight, events of two days come in. */
 const DAYS_KEPT = 2;
@@ -17,10 +16,10 @@ const DAYS_KEPT = 2;
 const held = memoize((_: Store) => new Recent<{ readonly revision: number; readonly termsOf: TermsOf }>(DAYS_KEPT));
 
 async function loadTerms({ blobs }: Store, catalog: Catalog, day: Day): Promise<TermsOf> {
-  const contextWith = async (windows: readonly Window[]) =>
-    contextFor(alpex, await loadFacts(blobs, alpex, catalog, windows), day);
-  const outline = await contextWith([]);
-  const context = await contextWith([...creditLimitWindows(outline), ...referencePriceWindows(outline)]);
+  const outline = await loadOutline(blobs, alpex, catalog);
+  const bare = contextFor(alpex, outline.facts, day);
+  const facts = await outline.with([...creditLimitWindows(bare), ...referencePriceWindows(bare)]);
+  const context = contextFor(alpex, facts, day);
   return termsOn(context, creditLimits(context));
 }
 

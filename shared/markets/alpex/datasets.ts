@@ -1,8 +1,9 @@
 import { notBefore, collateral as sharedCollateral } from '../../clearing/datasets.ts';
 import { column, key, optional } from '../../core/column.ts';
-import { defineDataset, type Fact } from '../../core/dataset.ts';
+import { defineDataset } from '../../core/dataset.ts';
+import { tradeTally } from './trade-tally.ts';
 
-export const trades = defineDataset({
+const tradeRows = defineDataset({
   name: 'trades',
   description: 'The finalised trades.',
   columns: {
@@ -19,7 +20,7 @@ export const trades = defineDataset({
   seriesOf: (row) => row.settlement_day,
 });
 
-export type Trade = Fact<typeof trades>;
+export const trades = { ...tradeRows, tally: tradeTally };
 
 export const unpaid = defineDataset({
   name: 'unpaid',

@@ -7,7 +7,7 @@ import { type Day, type DayRange, eachDay } from '../../core/day.ts';
 import { cents, sum } from '../../core/money.ts';
 import { trades } from './datasets.ts';
 import { Margins } from './margin.ts';
-import { netsOf } from './netting.ts';
+import { netsOn, tradersOn } from './netting.ts';
 import { IN_FORCE, increase } from './parameters.ts';
 import { absentOpenDays, absentTradeDays, noTradesOn, openTradeDays, tradeWindows } from './trade-days.ts';
 
@@ -38,8 +38,8 @@ const initialHistory: MarginHistory = {
   gaps: (context, range) => ({ missing: noTradesOn(absentTradeDays(context, range)) }),
   windows: ({ date }) => tradeWindows([date]),
   calculate({ facts, date }) {
-    const nets = [...netsOf(facts.on(trades, date))];
-    return { margins: new Map(nets.map(([account, own]) => [account, cents(sum(own.map(({ amount }) => amount)))])) };
+    const netOf = (account: string) => cents(sum(netsOn(facts, date, account).map(({ amount }) => amount)));
+    return { margins: new Map(tradersOn(facts, date).map((account) => [account, netOf(account)])) };
   },
 };
 

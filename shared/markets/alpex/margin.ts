@@ -7,8 +7,8 @@ import type { Fact } from '../../core/dataset.ts';
 import type { Day } from '../../core/day.ts';
 import { type Explanation, figure, sourcesOf } from '../../core/explanation.ts';
 import { type Decimal, sum, ZERO } from '../../core/money.ts';
-import { trades, unpaid } from './datasets.ts';
-import { type Net, netsOf } from './netting.ts';
+import { unpaid } from './datasets.ts';
+import { type Net, netsOn } from './netting.ts';
 import { openTradeDays } from './trade-days.ts';
 
 interface Settlement {
@@ -22,7 +22,7 @@ interface Settlement {
 /** Article 2.1(c): the margins of a date, from the trades up to `lastTradeDay`. */
 export class Margins {
   readonly #context: Context;
-  readonly #nets: readonly ReadonlyMap<string, readonly Net[]>[];
+  readonly #openDays: readonly Day[];
   readonly #unpaid: ReadonlyMap<string, readonly Fact<typeof unpaid>[]>;
   readonly #lastClaimDays = new Map<Day, Day>();
 
@@ -32,7 +32,7 @@ export class Margins {
       .all(unpaid)
       .filter((row) => row.settlement_day <= date && !(row.paid_on && row.paid_on <= date));
     this.#context = context;
-    this.#nets = openTradeDays(context, lastTradeDay).map((day) => netsOf(facts.on(trades, day)));
+    this.#openDays = openTradeDays(context, lastTradeDay);
     this.#unpaid = groupBy(overdue, (row) => row.account);
   }
 
@@ -77,8 +77,8 @@ export class Margins {
   }
 
   #settlements(account: string): Settlement[] {
-    const { date } = this.#context;
-    const open = this.#nets.flatMap((day) => day.get(account) ?? []).filter((net) => net.settlementDay > date);
+    const { facts, date } = this.#context;
+    const open = this.#openDays.flatMap((day) => netsOn(facts, day, account)).filter((net) => net.settlementDay > date);
     const byDay = groupBy(open, (net) => net.settlementDay);
     return sortBy(byDay, ([day]) => day).map(([day, nets]) => {
       const amount = sum(nets.map((net) => net.amount));

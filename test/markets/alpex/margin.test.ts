@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { seeded } from '../../../examples/generate/invent.ts';
 import { decimal, sum } from '../../../shared/core/money.ts';
 import { alpex } from '../../../shared/markets/alpex/index.ts';
-import { netsOf } from '../../../shared/markets/alpex/netting.ts';
+import { tradeTally } from '../../../shared/markets/alpex/trade-tally.ts';
 import { parameter, quietDays, requirementOf, roster, trade } from '../../clearing/house-tables.ts';
 import { assess, contextOf } from '../../support/facts.ts';
 
@@ -56,7 +56,9 @@ describe('Article 2.1(c)', () => {
         .times(row.price)
         .times(row.side === 'buy' ? 1 : -1),
     );
-    expect(netsOf(rows).get('A1')[0].amount.toFixed()).toBe(sum(values).toFixed());
+    const tally = tradeTally();
+    for (const row of rows) tally.add(row);
+    expect(tally.totals().map(({ amount }) => amount)).toEqual([sum(values).toFixed()]);
   });
 
   it('reads only the trade days that are still open, however old', () => {

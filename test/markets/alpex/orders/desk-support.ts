@@ -2,7 +2,7 @@ import { csv } from '../../../../examples/generate/invent.ts';
 import { contextFor } from '../../../../shared/clearing/context.ts';
 import { readCatalog } from '../../../../shared/jobs/catalog.ts';
 import { ingest } from '../../../../shared/jobs/ingest.ts';
-import { loadFacts } from '../../../../shared/jobs/load-facts.ts';
+import { loadOutline } from '../../../../shared/jobs/load-facts.ts';
 import { answerOrders } from '../../../../shared/jobs/order-desk/index.ts';
 import { alpex } from '../../../../shared/markets/alpex/index.ts';
 import { dropOf } from '../../../support/drops.ts';
@@ -41,8 +41,8 @@ export async function storeWith(tables = {}) {
 }
 
 export async function contextAt(store, day = DAY) {
-  const catalog = await readCatalog(store, 'alpex');
-  const withWindows = async (windows) => contextFor(alpex, await loadFacts(store.blobs, alpex, catalog, windows), day);
+  const outline = await loadOutline(store.blobs, alpex, await readCatalog(store, 'alpex'));
+  const withWindows = async (windows) => contextFor(alpex, await outline.with(windows), day);
   return withWindows(alpex.needs(await withWindows([])).windows);
 }
 
