@@ -5,7 +5,7 @@ import type { CleanRow, Dataset } from '../core/dataset.ts';
 export interface DropFile {
   readonly name: string;
   readonly size: number;
-  /** Starts from the first byte each time that it is called. */
+  /** Starts from the first byte each time that it is called. A chunk may be overwritten once the next is asked for. */
   open(): AsyncIterable<Uint8Array>;
 }
 

@@ -2,14 +2,16 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readDrop } from '../../shared/drops/read-drop.ts';
 
-/** A dropped file held in memory, which arrives in pieces of `chunkBytes`. */
+/** A dropped file held in memory, which arrives in pieces of `chunkBytes`. Each overwrites the one before. */
 export function dropOf(name, content, chunkBytes = 65_536) {
   const bytes = Buffer.from(content);
   return {
     name,
     size: bytes.length,
     async *open() {
-      for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
+      const chunk = Buffer.alloc(Math.min(chunkBytes, bytes.length));
+      for (let at = 0; at < bytes.length; at += chunkBytes) yield chunk.subarray(0, bytes.copy(chunk, 0, at));
+      chunk.fill(0);
     },
   };
 }

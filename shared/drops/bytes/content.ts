@@ -28,6 +28,11 @@ export async function* limited(chunks: Chunks, limit: number, cause: string): As
   }
 }
 
+/** For a reader that holds on to chunks, which their source may overwrite. */
+export async function* copied(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
 export function expansionLimit(packedBytes: number, most: number): { bytes: number; cause: string } {
   const bytes = Math.min(most, Math.max(LIMITS.freelyExpandedBytes, packedBytes * LIMITS.expansionRatio));
   const cause = `The file expands to more than ${inMib(bytes)}, the limit for its size: split it, or drop it as plain CSV`;
@@ -50,17 +55,18 @@ export async function* unpacked(chunks: Chunks | Iterable<Uint8Array>, unpacker:
 
 async function peek(source: AsyncGenerator<Uint8Array>): Promise<Content> {
   const first: Uint8Array[] = [];
-  for (let size = 0; size < HEAD_BYTES; ) {
+  let size = 0;
+  while (size < HEAD_BYTES) {
     const { done, value } = await source.next();
     if (done) break;
-    first.push(value);
     size += value.length;
+    first.push(size < HEAD_BYTES ? Buffer.from(value) : value);
   }
   async function* chunks(): Chunks {
     yield* first;
     yield* source;
   }
-  return { head: Buffer.concat(first).subarray(0, HEAD_BYTES), chunks: chunks(), close: () => source.return(null) };
+  return { head: Buffer.concat(first, Math.min(size, HEAD_BYTES)), chunks: chunks(), close: () => source.return(null) };
 }
 
 export async function openContent(file: DropFile): Promise<Content> {
@@ -72,7 +78,7 @@ export async function openContent(file: DropFile): Promise<Content> {
   const damaged = 'The gzip file is cut short or damaged: copy it again';
   try {
     const inner = await peek(
-      limited(unpacked(raw.chunks, createGunzip({ chunkSize: HEAD_BYTES }), damaged), bytes, cause),
+      limited(unpacked(copied(raw.chunks), createGunzip({ chunkSize: HEAD_BYTES }), damaged), bytes, cause),
     );
     return { ...inner, close: () => inner.close().then(raw.close) };
   } catch (error) {

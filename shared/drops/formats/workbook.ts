@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { type Chunks, limited } from '../bytes/content.ts';
+import { type Chunks, copied, limited } from '../bytes/content.ts';
 import { Zip } from '../bytes/zip.ts';
 import { quoted, Refusal } from '../findings.ts';
 import { inMib, LIMITS } from '../limits.ts';
@@ -48,7 +48,7 @@ async function chooseSheet(
 
 export async function readWorkbook(chunks: Chunks, table: Table, pass: Pass): Promise<void> {
   const tooLarge = `The workbook is larger than the limit of ${inMib(LIMITS.workbookBytes)}: save it as CSV`;
-  const book = await openBook(new Zip(await buffer(limited(chunks, LIMITS.workbookBytes, tooLarge))));
+  const book = await openBook(new Zip(await buffer(limited(copied(chunks), LIMITS.workbookBytes, tooLarge))));
   const sheet = await chooseSheet(book, table, pass);
   if (!sheet) throw new Refusal('The workbook is empty: it has no visible sheet with a header');
   await readSheet(book, sheet, {
