@@ -30,7 +30,7 @@ export async function openStateFolder(folder: string): Promise<OpenStore> {
     await fresh.create().finally(fresh.close);
     await rename(scratch, join(folder, TABLE));
   }
-  const { table, close } = await startEmbeddedTable(join(folder, TABLE));
+  const { ownTable: table, close } = await startEmbeddedTable(join(folder, TABLE));
   return { table, blobs: folderBlobs(folder), clock: systemClock, close: () => close().finally(() => lock.close()) };
 }
 

@@ -31,18 +31,22 @@ export async function sendBatch(office: PostOffice, batch: Batch): Promise<Fate[
   const failures: unknown[] = [];
   const letters = await getBlob<Letter[]>(blobs, key);
   let deferred = false;
-  const fates = await mapLimit(letters, office.mailer.pauseMs > 0 ? 1 : 8, async (letter): Promise<Fate> => {
-    // What makes SES defer one letter holds for all, and waiting on each in turn would outlast the Lambda.
-    if (deferred) return 'pending';
-    try {
-      const fate = await deliver(office, letter);
-      if (fate === 'deferred') deferred = true;
-      return fate === 'deferred' ? 'pending' : fate;
-    } catch (error) {
-      failures.push(error);
-      return 'pending';
-    }
-  });
+  const fates = await mapLimit(
+    letters,
+    office.mailer.pauseMs > 0 ? 1 : letters.length,
+    async (letter): Promise<Fate> => {
+      // What makes SES defer one letter holds for all, and waiting on each in turn would outlast the Lambda.
+      if (deferred) return 'pending';
+      try {
+        const fate = await deliver(office, letter);
+        if (fate === 'deferred') deferred = true;
+        return fate === 'deferred' ? 'pending' : fate;
+      } catch (error) {
+        failures.push(error);
+        return 'pending';
+      }
+    },
+  );
   if (failures.length > 0) throw failures[0];
   if (!fates.includes('pending')) await markDone(table, batch);
   return fates;

@@ -5,8 +5,9 @@ import { promisify } from 'node:util';
 import { CreateTableCommand, DescribeTableCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
 import dynalite from 'dynalite';
 import { UserError } from '../core/errors.ts';
-import { dynamoTable } from './dynamo-table.ts';
+import { dynamoTable, getBatch } from './dynamo-table.ts';
 import type { Table } from './ports.ts';
+import { soleWriter } from './sole-writer.ts';
 
 export const EMBEDDED_TABLE = 'ballast';
 
@@ -18,6 +19,8 @@ const UNSIGNED = {
 
 export interface EmbeddedTable {
   readonly table: Table;
+  /** The same table for a caller that is its only writer, with fewer requests. */
+  readonly ownTable: Table;
   readonly client: DynamoDBClient;
   readonly endpoint: string;
   /** Makes the table in a new database. */
@@ -50,8 +53,10 @@ export async function startEmbeddedTable(path?: string): Promise<EmbeddedTable> 
     authSchemePreference: [],
     userAgentAppId: 'ballast',
   });
+  const table = dynamoTable(client, EMBEDDED_TABLE);
   return {
-    table: dynamoTable(client, EMBEDDED_TABLE),
+    table,
+    ownTable: soleWriter(table, (keys) => getBatch(client, EMBEDDED_TABLE, keys)),
     client,
     endpoint,
     create: () => createTable(client),

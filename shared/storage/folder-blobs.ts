@@ -1,33 +1,32 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Blobs } from './ports.ts';
 
 /** Files are written here and then moved into place, so that none is ever seen in part. */
 export const SCRATCH = '.ballast-scratch';
 
+/** Its calls block: the files are small, and handing each step to another thread costs more than the step. */
 export function folderBlobs(root: string): Blobs {
-  const made = new Map<string, Promise<unknown>>();
-  const makeFolder = (folder: string): Promise<unknown> => {
-    const making = made.get(folder) ?? mkdir(folder, { recursive: true });
-    made.set(folder, making);
-    return making;
-  };
+  const made = new Set<string>();
   return {
     async put(key, body) {
       const [path, scratch] = [pathOf(root, key), join(root, SCRATCH, randomUUID())];
-      await Promise.all([makeFolder(dirname(path)), makeFolder(dirname(scratch))]);
+      for (const folder of [dirname(path), dirname(scratch)]) {
+        if (!made.has(folder)) mkdirSync(folder, { recursive: true });
+        made.add(folder);
+      }
       try {
-        await writeFile(scratch, body);
-        await rename(scratch, path);
+        writeFileSync(scratch, body);
+        renameSync(scratch, path);
       } catch (error) {
-        await rm(scratch, { force: true });
+        rmSync(scratch, { force: true });
         throw error;
       }
     },
     async get(key) {
       try {
-        return await readFile(pathOf(root, key));
+        return readFileSync(pathOf(root, key));
       } catch (error) {
         if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
         throw error;

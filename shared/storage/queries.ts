@@ -14,7 +14,7 @@ export async function queryAll(table: Table, query: Query): Promise<Item[]> {
   return items;
 }
 
-const BATCH_ITEMS = 25;
+export const BATCH_ITEMS = 25;
 
 export async function putAll({ table, clock }: Store, items: readonly Item[]): Promise<void> {
   await mapLimit(chunks(items, BATCH_ITEMS), 4, (batch) => {

@@ -1,6 +1,6 @@
 // Preloaded into a ballast process. At its Nth write, to a file or to the database, the process is killed or finds the
 // disk full. With no N it reports how many writes there were.
-import promises from 'node:fs/promises';
+import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { Level } from 'level';
 
@@ -9,7 +9,7 @@ let writes = 0;
 
 function interrupt(owner, method, failure) {
   const write = owner[method];
-  owner[method] = async function (...args) {
+  owner[method] = function (...args) {
     if (++writes >= Number(INTERRUPT_AT)) {
       if (INTERRUPT_BY === 'kill') process.kill(process.pid, 'SIGKILL');
       throw Object.assign(new Error(failure.message), failure);
@@ -18,8 +18,8 @@ function interrupt(owner, method, failure) {
   };
 }
 
-for (const method of ['writeFile', 'rename']) {
-  interrupt(promises, method, { code: 'ENOSPC', syscall: 'write', message: 'ENOSPC: no space left on device, write' });
+for (const method of ['writeFileSync', 'renameSync']) {
+  interrupt(fs, method, { code: 'ENOSPC', syscall: 'write', message: 'ENOSPC: no space left on device, write' });
 }
 for (const method of ['_put', '_del']) {
   interrupt(Level.prototype, method, {

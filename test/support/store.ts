@@ -5,10 +5,10 @@ import { systemClock } from '../../shared/storage/system-clock.ts';
 
 /** A Store whose table is dynalite through the real SDK, closed when the test ends. `client` is the SDK's. */
 export async function testStore(clock = systemClock) {
-  const { table, client, endpoint, create, close } = await startEmbeddedTable();
+  const { table, ownTable, client, endpoint, create, close } = await startEmbeddedTable();
   onTestFinished(close);
   await create();
-  return { table, blobs: memoryBlobs(), clock, client, endpoint };
+  return { table, ownTable, blobs: memoryBlobs(), clock, client, endpoint };
 }
 
 /** A clock that moves only when it is set or slept on. */
