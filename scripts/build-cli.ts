@@ -1,42 +1,39 @@
-import { rmSync } from 'node:fs';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { readFileSync } from 'node:fs';
+import { build, type Plugin } from 'esbuild';
+import { BUNDLE } from './bundle-options.ts';
 
-export const BUNDLE = {
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-  mainFields: ['module', 'main'],
-  chunkNames: 'chunks/[name]-[hash]',
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
-  logLevel: 'warning',
-} satisfies BuildOptions;
+const DYNALITE_EDITS = [
+  // The bundler follows a computed name only if it has an extension.
+  ["/' + action)", "/' + action + '.js')"],
+  // Node warns of url.parse in any file outside node_modules. The SDK sends no query.
+  ['url.parse(req.url, true).query', '{}'],
+] as const;
 
-/** To import `node:http` is to load all that it exports, and its WebSocket client takes longer than the rest of Node. */
-const requireHttp: Plugin = {
-  name: 'require-http',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:http$/ }, ({ kind, path }) =>
-      kind === 'require-call' ? undefined : { path, namespace: 'required' },
-    );
-    onLoad({ filter: /^/, namespace: 'required' }, ({ path }) => ({
-      contents: `export const { Agent, request } = require('${path}'); export default require('${path}');`,
-    }));
+const bundledDynalite: Plugin = {
+  name: 'bundled-dynalite',
+  setup({ onLoad }) {
+    onLoad({ filter: /dynalite[\\/]index\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      const absent = DYNALITE_EDITS.find(([old]) => !source.includes(old));
+      if (absent) throw new Error(`dynalite no longer has ${absent[0]}`);
+      return { contents: DYNALITE_EDITS.reduce((text, [old, edited]) => text.replaceAll(old, edited), source) };
+    });
   },
 };
 
-/** One bundle starts far sooner than thousands of modules, and fixes the SDK's version. The database has a native part. */
+/** One bundle starts far sooner than thousands of modules, and fixes the SDK's version. `level` has a native part. */
 export async function buildCli(): Promise<void> {
-  rmSync('dist/chunks', { recursive: true, force: true });
+  await build({ ...BUNDLE, entryPoints: ['cli/launcher.ts'], outfile: 'dist/ballast.js', format: 'esm' });
   await build({
     ...BUNDLE,
-    entryPoints: { ballast: 'cli/main.ts' },
-    outdir: 'dist',
-    external: ['dynalite', 'level'],
-    plugins: [requireHttp],
+    entryPoints: ['cli/main.ts'],
+    outfile: 'dist/program.cjs',
+    // V8 can hand over the compiled code of a script, and not that of a module. A script has no import().
+    format: 'cjs',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'launcherUrl' },
+    external: ['level'],
+    plugins: [bundledDynalite],
     // There is less to parse, and a stack trace keeps its names.
     minifyWhitespace: true,
     lineLimit: 200,

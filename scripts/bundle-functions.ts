@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { build, type Plugin } from 'esbuild';
 import { FUNCTION_NAMES } from '../infra/function-names.ts';
-import { BUNDLE } from './build-cli.ts';
+import { MODULE_BUNDLE } from './bundle-options.ts';
 
 /** Lambda puts its role's keys in the environment. The SDK's other sources, such as SSO, are 100 KB of dead weight. */
 const environmentCredentials: Plugin = {
@@ -17,20 +17,15 @@ const environmentCredentials: Plugin = {
 export async function bundleFunctions(outdir: string): Promise<void> {
   const source = (name: string): string => fileURLToPath(new URL(`../functions/${name}.ts`, import.meta.url));
   await build({
+    ...MODULE_BUNDLE,
     entryPoints: FUNCTION_NAMES.map((name) => ({ in: source(name), out: `${name}/index` })),
     outdir,
     outExtension: { '.js': '.mjs' },
-    bundle: true,
     minify: true,
     // Logs give a failure's stack without its message, so the names must mean something.
     keepNames: true,
     charset: 'utf8',
-    format: 'esm',
-    platform: 'node',
     target: 'node24',
-    mainFields: ['module', 'main'],
-    banner: BUNDLE.banner,
     plugins: [environmentCredentials],
-    logLevel: 'warning',
   });
 }

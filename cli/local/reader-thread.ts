@@ -5,7 +5,7 @@ import { type HashedReading, readHashed } from '../../shared/jobs/read-hashed.ts
 import { marketNamed } from '../../shared/markets/index.ts';
 import { localFile } from './local-file.ts';
 
-// The thread runs this very module. Import it only with import(), so that the bundle keeps it in a file of its own.
+// The thread runs this very module.
 
 export interface ReadOrder {
   readonly market: string;

@@ -1,0 +1,18 @@
+import type { BuildOptions } from 'esbuild';
+
+export const BUNDLE = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  mainFields: ['module', 'main'],
+  logLevel: 'warning',
+} satisfies BuildOptions;
+
+/** As an ES module, in which bundled CommonJS can still require Node's own. */
+export const MODULE_BUNDLE = {
+  ...BUNDLE,
+  format: 'esm',
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+} satisfies BuildOptions;
