@@ -2,7 +2,6 @@ import type { DayResult } from '../../shared/clearing/day-result.ts';
 import type { Market } from '../../shared/clearing/market.ts';
 import { addDays, type Day, eachDay, formatDays } from '../../shared/core/day.ts';
 import { readBook } from '../../shared/jobs/book.ts';
-import { readCatalog } from '../../shared/jobs/catalog.ts';
 import { scheduledOccasion } from '../../shared/jobs/occasions.ts';
 import { publishAbandoned } from '../../shared/jobs/publish.ts';
 import { hasMembers, runMarket } from '../../shared/jobs/run.ts';
@@ -29,13 +28,12 @@ export interface FolderOutcome extends Taken {
 
 /** What the upload trigger, the schedules and the mail queue do on AWS, one after the other. */
 export async function runFolder(store: Store, request: FolderRun, progress: Progress): Promise<FolderOutcome> {
-  const { markets, date, from, addresses } = request;
-  const { rejected, warnings } = await takeFolder(store, request, progress);
+  const { date, from, addresses } = request;
+  const { rejected, warnings, catalogs } = await takeFolder(store, request, progress);
   const results: DayResult[] = [];
-  for (const market of markets) {
-    const catalog = await readCatalog(store, market.name);
+  for (const [market, catalog] of catalogs) {
     if (!hasMembers(catalog)) {
-      if (catalog.files.length > 0) warnings.push(`${market.name}: it has files but no members, so it was not run.`);
+      warnings.push(`${market.name}: it has files but no members, so it was not run.`);
       continue;
     }
     warnings.push(...dateWarnings(market, (await readBook(store, market.name)).book.latest?.date, request));
@@ -50,7 +48,7 @@ export async function runFolder(store: Store, request: FolderRun, progress: Prog
     warnings.push(
       'No market has members. Put a members file in a folder named for its market, such as ibex/members.csv.',
     );
-  const names = markets.map(({ name }) => name);
+  const names = [...catalogs.keys()].map(({ name }) => name);
   return {
     date,
     rejected,

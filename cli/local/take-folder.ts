@@ -1,7 +1,7 @@
 import type { Market } from '../../shared/clearing/market.ts';
 import type { Day } from '../../shared/core/day.ts';
 import type { Problem } from '../../shared/drops/drop.ts';
-import { readCatalog } from '../../shared/jobs/catalog.ts';
+import { type Catalog, readCatalog } from '../../shared/jobs/catalog.ts';
 import { placeDrop } from '../../shared/jobs/drop-path.ts';
 import { ingest } from '../../shared/jobs/ingest.ts';
 import { scheduledOccasion } from '../../shared/jobs/occasions.ts';
@@ -23,13 +23,14 @@ export interface Taken {
   readonly warnings: string[];
 }
 
-/** Takes in the new and changed files of these markets. */
+/** Takes in the new and changed files of these markets. Gives the catalog of each that has ever had a file. */
 export async function takeFolder(
   store: Store,
   { files, markets, date }: { files: readonly FolderFile[]; markets: readonly Market[]; date: Day },
   progress: Progress,
-): Promise<Taken> {
+): Promise<Taken & { catalogs: Map<Market, Catalog> }> {
   const taken: Taken = { rejected: [], warnings: [] };
+  const catalogs = new Map<Market, Catalog>();
   const placed = new Map<Market, PlacedFile[]>(markets.map((market) => [market, []]));
   for (const file of files) {
     const place = placeDrop(MARKETS, file.name);
@@ -52,6 +53,7 @@ export async function takeFolder(
     }
     if (own.length > 0) await rememberStamps(store, market.name, catalog, own);
     for (const { name, errors } of catalog.files) if (errors) taken.rejected.push({ file: name, errors });
+    if (catalog.files.length > 0) catalogs.set(market, catalog);
   }
-  return taken;
+  return { ...taken, catalogs };
 }

@@ -5,7 +5,7 @@ const PLAIN_NUMBER = /^-?\d+(\.\d+)?$/;
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/;
 
 function cell(value: string, numeric: boolean): string {
-  if (numeric && PLAIN_NUMBER.test(value)) return value;
+  if (value === '' || (numeric && PLAIN_NUMBER.test(value))) return value;
   const text = FORMULA.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -21,7 +21,10 @@ export const ZERO = decimal(0);
 
 export function sum(values: Iterable<Numeric>): Decimal {
   let total = ZERO;
-  for (const value of values) total = total.plus(decimal(value));
+  for (const value of values) {
+    const term = decimal(value);
+    if (!term.isZero()) total = total === ZERO ? term : total.plus(term);
+  }
   return total;
 }
 

@@ -1,3 +1,4 @@
+import { memoize } from '../core/collections.ts';
 import type { Chart } from '../core/document.ts';
 import { convert, LEV_PER_EURO } from '../core/money.ts';
 import { type RunDay, timeline } from './history.ts';
@@ -13,10 +14,12 @@ export interface Levels {
   readonly shortfall: number;
 }
 
+const datesOf = memoize((report: Report) => timeline(report).map(({ date }) => date));
+
 /** Requirement against collateral over time. Nothing, until there are two days to join. */
 export function trend(report: Report, title: string, levelsOn: (run: RunDay) => Levels | undefined): Content {
   const { currency } = report.result;
-  const days = timeline(report).map(({ date, run }) => ({ date, run, levels: run && levelsOn(run) }));
+  const days = timeline(report).map(({ run }) => ({ run, levels: run && levelsOn(run) }));
   const drawn = days.filter(({ levels }) => levels);
   if (drawn.length < 2) return undefined;
   const rate = ({ currency: from }: RunDay): number => (from === currency ? 1 : convert(1, from, currency).toNumber());
@@ -35,7 +38,7 @@ export function trend(report: Report, title: string, levelsOn: (run: RunDay) => 
   ];
   const converted = drawn.some(({ run }) => run?.currency !== currency);
   return [
-    chartFigure({ kind: 'chart', title, unit: currency, labels: days.map(({ date }) => date), series }),
+    chartFigure({ kind: 'chart', title, unit: currency, labels: datesOf(report), series }),
     converted && quiet(`Earlier days are converted to ${currency} at the fixed ${LEV_PER_EURO} BGN to the euro.`),
   ];
 }

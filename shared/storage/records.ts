@@ -46,12 +46,12 @@ export async function putRecord<T>(table: Table, key: Key, { revision, data }: S
 /** The key of an immutable record in S3, which names the hash of its content. */
 export type BlobKey = string;
 
-const keyOf = (prefix: string, json: string): BlobKey => `${prefix}/${sha256(json)}.json.gz`;
+const keyOf = (prefix: string, json: string | Uint8Array): BlobKey => `${prefix}/${sha256(json)}.json.gz`;
 
 export const blobKeyOf = (prefix: string, data: unknown): BlobKey => keyOf(prefix, encodeRecord(data));
 
 export async function putBlob(blobs: Blobs, prefix: string, data: unknown): Promise<BlobKey> {
-  const json = encodeRecord(data);
+  const json = Buffer.from(encodeRecord(data));
   const key = keyOf(prefix, json);
   await blobs.put(key, gzipSync(json, { level: 1 }), 'application/gzip');
   return key;

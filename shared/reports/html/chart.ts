@@ -1,3 +1,4 @@
+import { memoize } from '../../core/collections.ts';
 import type { Chart } from '../../core/document.ts';
 import { grouped } from '../../core/money.ts';
 import { type AxisLabel, axisLabels, valueAxis } from './axis.ts';
@@ -41,11 +42,16 @@ export function chartFigure(chart: Chart): Content {
       <div class="plot${labels.length > DENSE_LABELS && ' dense'}"><svg role="img" aria-label="${description(chart)}">
         <text x="-42" y="-14">${unit}</text>
         <g text-anchor="end">${grid}</g>
-        <g text-anchor="middle">${axisLabels(labels).map((label) => labelText(label, labels.length))}</g>
+        <g text-anchor="middle">${labelTexts(labels)}</g>
         <svg viewBox="0 0 ${labels.length * SLOT} ${HEIGHT}" preserveAspectRatio="none">${paths(chart, height)}</svg>
       </svg></div>
     </figure>`;
 }
+
+// The charts of every account share one list of days.
+const labelTexts = memoize(
+  (labels: readonly string[]) => html`${axisLabels(labels).map((label) => labelText(label, labels.length))}`,
+);
 
 function labelText({ index, text, minor }: AxisLabel, slots: number): Content {
   const x = ((index + 0.5) * 100) / slots;
