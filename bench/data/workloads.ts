@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { addDays, type Day } from '../../shared/core/day.ts';
 import { runCommand, type Workload } from '../support/entrants.ts';
@@ -29,11 +29,13 @@ export function coldWorkload(setup: Setup, name: string, shape: Shape = USUAL): 
 
 const DEPOSIT = 'id,account,kind,amount,deposited_on,released_on';
 
-/** A file for each day, with ten deposits that were released the day after. */
+/** A file for each day, which lists all that is held, and ten deposits that were released the day after. */
 function writePastDeposits({ folder }: House, files: number): void {
+  const [header, ...held] = readFileSync(join(folder, 'collateral.csv'), 'utf8').trimEnd().split('\n');
   for (const day of times(files).map((index) => addDays(DATE, -2 - index))) {
-    const lines = times(10).map((index) => `${day}-${index},${accountId(index)},cash,1000,${day},${addDays(day, 1)}\n`);
-    writeCsv(join(folder, 'collateral', `${day}.csv`), DEPOSIT, lines);
+    const released = times(10).map((i) => `${day}-${i},${accountId(i)},cash,1000,${day},,,${addDays(day, 1)}\n`);
+    const lines = [...held.map((line) => `${line},\n`), ...released];
+    writeCsv(join(folder, 'collateral', `${day}.csv`), `${header},released_on`, [lines.join('')]);
   }
 }
 

@@ -1,5 +1,6 @@
 import { compareText } from '../core/collections.ts';
 import type { DayRange } from '../core/day.ts';
+import { sha256 } from '../core/digest.ts';
 import type { Problem } from '../drops/drop.ts';
 import { type Log, type LogEntry, lastEntry } from '../storage/log.ts';
 import type { Store } from '../storage/ports.ts';
@@ -32,6 +33,8 @@ export interface Contents {
   readonly index: readonly (readonly [series: string, days: readonly DayRange[]])[];
   /** The accounts and members that its rows name, in a dataset that is stored by day. */
   readonly names?: BlobKey;
+  /** The rows that count of this file and the dataset's earlier ones, with the `filesFingerprint` of those files. */
+  readonly merged?: { readonly files: string; readonly parts: readonly Part[] };
 }
 
 /** What is known of one file name. */
@@ -109,4 +112,23 @@ export function acceptedFiles(files: readonly CatalogFile[], dataset: string): A
   return files
     .filter((file): file is AcceptedFile => file.dataset === dataset && file.accepted !== undefined)
     .sort((a, b) => a.accepted.droppedAt - b.accepted.droppedAt || compareText(a.name, b.name));
+}
+
+export const filesFingerprint = (files: readonly AcceptedFile[]): string =>
+  sha256(JSON.stringify(files.map(({ name, accepted }) => [name, accepted.parts])));
+
+/** Parts that hold no key twice. Those of merged files have no `file`: each row names its own. */
+export interface Layer {
+  readonly file: string;
+  readonly parts: readonly Part[];
+}
+
+/** What must be read for the rows of these files, earliest first. A merge counts only if its files are all as they were. */
+export function layersOf(files: readonly AcceptedFile[]): Layer[] {
+  const layers = files.map(({ name, accepted }) => ({ file: name, parts: accepted.parts }));
+  const count = files.findLastIndex(({ accepted }) => accepted.merged) + 1;
+  const merged = files[count - 1]?.accepted.merged;
+  return merged?.files === filesFingerprint(files.slice(0, count))
+    ? [{ file: '', parts: merged.parts }, ...layers.slice(count)]
+    : layers;
 }

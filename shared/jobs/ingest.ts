@@ -8,6 +8,7 @@ import type { Store } from '../storage/ports.ts';
 import { untilSettled } from '../storage/queries.ts';
 import { type CatalogFile, compareArrivals, type FileChange, readCatalog, type Version } from './catalog.ts';
 import { type Committed, commitFiles } from './commit-files.ts';
+import { withFilesMerged } from './merged-files.ts';
 import { type HashedReading, readHashed } from './read-hashed.ts';
 import { replacedFigures } from './replaced.ts';
 import { conventionsOf } from './stated-conventions.ts';
@@ -52,6 +53,7 @@ export function ingest(
       files = [...before.filter((other) => other !== known), file];
       const { version, contents, errors, warnings, settings } = intake;
       const replaced = contents && drop.dataset ? await replacedFigures(blobs, drop.dataset, name, before, files) : [];
+      if (contents && drop.dataset) files = await withFilesMerged(blobs, market.name, drop.dataset, files);
       changes.push({
         file: name,
         version,
@@ -71,7 +73,8 @@ export function ingest(
       changes.length > 0 ? files.filter((file) => file.errors && file.dataset !== conventionsDataset.name) : [];
     const conventions = await conventionsOf(blobs, files);
     for (const drop of inOrder.filter((drop) => !statesConventions(drop))) await apply(drop, conventions);
-    for (const { name, latest } of retried.filter((file) => files.includes(file))) {
+    const isUnchanged = ({ latest }: CatalogFile): boolean => files.some((file) => file.latest === latest);
+    for (const { name, latest } of retried.filter(isUnchanged)) {
       const drop = await options.reopen?.(name, latest);
       if (drop) await apply(drop, conventions);
     }

@@ -5,7 +5,7 @@ import { type Day, type DayRange, within } from '../core/day.ts';
 import { fingerprint } from '../core/digest.ts';
 import type { AnyFact } from '../core/facts.ts';
 import type { Blobs } from '../storage/ports.ts';
-import type { AcceptedFile } from './catalog.ts';
+import { type AcceptedFile, type Layer, layersOf } from './catalog.ts';
 import { fetchPart, readPart } from './parts.ts';
 import { Recent } from './recent.ts';
 
@@ -18,11 +18,11 @@ export const overlaps = (a: DayRange, b: DayRange): boolean => a.from <= b.to &&
 const isWanted = (day: Day, ranges?: readonly DayRange[]): boolean =>
   !ranges || ranges.some((range) => within(day, range));
 
-function partsOf(files: readonly AcceptedFile[], ranges?: readonly DayRange[]) {
-  return files.flatMap(({ name, accepted }) =>
-    accepted.parts
+function partsOf(layers: readonly Layer[], ranges?: readonly DayRange[]) {
+  return layers.flatMap(({ file, parts }) =>
+    parts
       .filter(({ days }) => !ranges || !days || ranges.some((range) => overlaps(range, days)))
-      .map(({ key }) => ({ file: name, key })),
+      .map(({ key }) => ({ file, key })),
   );
 }
 
@@ -32,7 +32,9 @@ export async function loadRows(
   files: readonly AcceptedFile[],
   ranges?: readonly DayRange[],
 ): Promise<AnyFact[]> {
-  const parts = await mapLimit(partsOf(files, ranges), READS_AT_ONCE, ({ file, key }) => readPart(blobs, file, key));
+  const parts = await mapLimit(partsOf(layersOf(files), ranges), READS_AT_ONCE, ({ file, key }) =>
+    readPart(blobs, file, key),
+  );
   const wanted = parts.flat().filter(([day]) => isWanted(day, ranges));
   return [...groupBy(wanted, ([day]) => day).values()].flatMap((layers) => {
     const rows = layers.flatMap(([, own]) => own);
@@ -59,7 +61,7 @@ export async function visitRows(
   ranges: readonly DayRange[] | undefined,
   visit: (row: AnyFact) => void,
 ): Promise<void> {
-  const parts = partsOf(files.toReversed(), ranges);
+  const parts = partsOf(layersOf(files).reverse(), ranges);
   const [last, first] = [parts[0]?.file, parts.at(-1)?.file];
   const keyOf = rowKeyOf(dataset);
   const taken = new Set<string>();
@@ -93,7 +95,7 @@ export async function loadTotals(
   const all: (readonly AnyFact[])[] = [];
   for (const day of days) {
     const ranges = [{ from: day, to: day }];
-    const parts = partsOf(files, ranges);
+    const parts = partsOf(layersOf(files), ranges);
     const tally = async (): Promise<AnyFact[]> => {
       const tallies = new Map(distinct(parts.map(({ file }) => file)).map((file) => [file, dataset.tally()]));
       await visitRows(blobs, dataset, files, ranges, (row) => tallies.get(row.file)?.add(row));

@@ -6,7 +6,7 @@ import { ALWAYS, type Day, toRanges } from '../core/day.ts';
 import { type AnyFact, indexDays } from '../core/facts.ts';
 import type { Blobs } from '../storage/ports.ts';
 import { type BlobKey, decodeBlob, putBlob } from '../storage/records.ts';
-import type { Contents } from './catalog.ts';
+import type { Contents, Part } from './catalog.ts';
 import { Recent } from './recent.ts';
 
 /** Each row is its line, then its cells in the order of `columns`, with null for an empty one. */
@@ -26,16 +26,8 @@ export async function writeParts(
   dataset: Dataset,
   rows: readonly CleanRow[],
 ): Promise<Contents> {
-  const prefix = `facts/${market}/${dataset.name}`;
-  const columns = Object.keys(dataset.columns);
-  const parts = await mapLimit(pack(dataset, rows), 4, async (days) => {
-    const stored: StoredPart = {
-      columns,
-      days: days.map(([day, dayRows]) => [day, dayRows.map((row) => [row.line, ...columns.map((name) => row[name])])]),
-    };
-    const range = { from: days[0]?.[0] ?? ALWAYS, to: days.at(-1)?.[0] ?? ALWAYS };
-    return { key: await putBlob(blobs, prefix, stored), days: dataset.dayOf && range };
-  });
+  const prefix = prefixOf(market, dataset);
+  const parts = await putParts(blobs, prefix, dataset, Object.keys(dataset.columns), rows);
   if (!dataset.dayOf) return { rows: rows.length, parts, index: [] };
   return {
     rows: rows.length,
@@ -43,6 +35,30 @@ export async function writeParts(
     index: [...indexDays(dataset, rows)].map(([series, days]) => [series, toRanges(days)]),
     names: await putBlob(blobs, prefix, namesIn(rows)),
   };
+}
+
+/** The same for rows of several files, each of which keeps the name of its own. */
+export function writeMergedParts(blobs: Blobs, market: string, dataset: Dataset, rows: readonly AnyFact[]) {
+  return putParts(blobs, prefixOf(market, dataset), dataset, [...Object.keys(dataset.columns), 'file'], rows);
+}
+
+const prefixOf = (market: string, { name }: Dataset): string => `facts/${market}/${name}`;
+
+function putParts(
+  blobs: Blobs,
+  prefix: string,
+  dataset: Dataset,
+  columns: readonly string[],
+  rows: readonly CleanRow[],
+): Promise<Part[]> {
+  return mapLimit(pack(dataset, rows), 4, async (days) => {
+    const stored: StoredPart = {
+      columns,
+      days: days.map(([day, dayRows]) => [day, dayRows.map((row) => [row.line, ...columns.map((name) => row[name])])]),
+    };
+    const range = { from: days[0]?.[0] ?? ALWAYS, to: days.at(-1)?.[0] ?? ALWAYS };
+    return { key: await putBlob(blobs, prefix, stored), days: dataset.dayOf && range };
+  });
 }
 
 function pack(dataset: Dataset, rows: readonly CleanRow[]): [Day, CleanRow[]][][] {
@@ -70,14 +86,17 @@ const sizeOf = (part: DayRows): number => part.reduce((total, [, rows]) => total
 const cached = memoize((_: Blobs) => new Recent(CACHED_ROWS, sizeOf));
 
 export async function readPart(blobs: Blobs, file: string, key: BlobKey): Promise<DayRows> {
-  const id = key + file;
-  return cached(blobs).keep(id, cached(blobs).get(id) ?? (await fetchPart(blobs, file, key))());
+  return cached(blobs).keep(key + file, (await fetchPart(blobs, file, key))());
 }
 
-/** Gets a part's bytes, and leaves the caller to unpack them when it has room. */
+/** Gets a part's bytes, and leaves the caller to unpack them when it has room. A full part is not kept. */
 export async function fetchPart(blobs: Blobs, file: string, key: BlobKey): Promise<() => DayRows> {
-  const bytes = await blobs.get(key);
-  return () => toFacts(file, decodeBlob<StoredPart>(key, bytes));
+  const known = cached(blobs).get(key + file);
+  const bytes = known ? undefined : await blobs.get(key);
+  return () => {
+    const part = known ?? toFacts(file, decodeBlob<StoredPart>(key, bytes));
+    return sizeOf(part) < LARGEST_PART_ROWS ? cached(blobs).keep(key + file, part) : part;
+  };
 }
 
 function toFacts(file: string, { columns, days }: StoredPart): DayRows {
