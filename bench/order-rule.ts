@@ -1,5 +1,9 @@
 import { addDays } from '../shared/core/day.ts';
-import { Book, decide, euros, type OrderEvent, parseEvent, type Terms } from '../shared/markets/alpex/orders/index.ts';
+import { Book } from '../shared/markets/alpex/orders/book.ts';
+import { decide } from '../shared/markets/alpex/orders/decide.ts';
+import { type OrderEvent, parseEvent } from '../shared/markets/alpex/orders/event.ts';
+import { euros } from '../shared/markets/alpex/orders/scaled.ts';
+import type { Terms } from '../shared/markets/alpex/orders/terms.ts';
 import { times } from './data/house.ts';
 import { DATE } from './data/workloads.ts';
 import { median } from './support/measure.ts';

@@ -3,7 +3,7 @@ import { printable } from '../shared/reports/text.ts';
 
 export const EXIT_USAGE = 2;
 /** The work was not done. Exit 1 is kept for work that was done on bad or missing data. */
-export const EXIT_FAILED = 3;
+const EXIT_FAILED = 3;
 
 const AGAIN = 'Nothing stored is harmed: put it right, and give the same command again.';
 

@@ -15,7 +15,8 @@ const script = new Script(`(function (require, launcherUrl) {${source}\n})`, { f
 
 // A run that does its work has compiled most of what any command needs.
 const [command, ...options] = process.argv.slice(2);
-const isRun = command === 'run' && !options.includes('--help') && !options.includes('-h');
+const isRun =
+  (command === 'run' || command === 'example') && !options.some((word) => /^(-h|--help|--dry-run)$/.test(word));
 if (isRun && script.cachedDataRejected !== false) {
   process.once('exit', (code) => code < 2 && cache?.keep(script.createCachedData()));
 }

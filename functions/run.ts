@@ -1,6 +1,6 @@
 import { type RunTask, runTask } from '../shared/aws/run-task.ts';
 import type { Market } from '../shared/clearing/market.ts';
-import { epochMs, localTime } from '../shared/core/time.ts';
+import { epochMs, localTime, MINUTE_MS } from '../shared/core/time.ts';
 import { readBook, runsLog } from '../shared/jobs/book.ts';
 import { catchUp, checkCalls, runAfterDrop, runScheduled } from '../shared/jobs/cycle.ts';
 import { mailLogs } from '../shared/jobs/mail-logs.ts';
@@ -16,7 +16,6 @@ import { logger, measure } from './support/telemetry.ts';
 
 const markets = configuredMarkets();
 
-const MINUTE_MS = 60_000;
 /** By then a later sweep is in the queue, and a backlog of them would only keep the daily run waiting. */
 const SWEEP_STALE_MS = 15 * MINUTE_MS;
 /** A younger batch is most likely still in the send queue. */

@@ -41,8 +41,11 @@ export async function backtest(options: BacktestOptions): Promise<number> {
   await mkdir(dirname(page), { recursive: true });
   await writeFile(page, blocksPage('Backtest', [...answers.values()].flatMap(pageBlocks)));
   printMarkets(options, answers, backtestBlocks, { page }, [fields(['Charts', page])]);
-  return Number([...answers.values()].some(({ rejectedFiles }) => rejectedFiles.length > 0));
+  return Number([...answers.values()].some(isIncomplete));
 }
+
+const isIncomplete = ({ rejectedFiles, missing, coverTwo }: Backtest): boolean =>
+  rejectedFiles.length + missing.length > 0 || coverTwo?.status === 'incomplete';
 
 /** A page has one level of headings, so each section names its market, and the period goes under the first. */
 function pageBlocks(answer: Backtest): Block[] {

@@ -1,11 +1,12 @@
 import { someOf } from '../../shared/clearing/findings.ts';
 import { distinct } from '../../shared/core/collections.ts';
 import type { Day } from '../../shared/core/day.ts';
+import { shortHash } from '../../shared/core/digest.ts';
 import { type Block, count, heading, numeric, paragraph, table } from '../../shared/core/document.ts';
 import { UsageError } from '../../shared/core/errors.ts';
 import { type Replay, replay as replayRun, runsWithin } from '../../shared/desk/replay.ts';
 import { findRun } from '../../shared/desk/stored-runs.ts';
-import { differenceBlocks, printMarkets, shortHash } from '../output/desk-output.ts';
+import { differenceBlocks, printMarkets } from '../output/desk-output.ts';
 import { withProgress } from '../output/progress.ts';
 import type { DeskOptions } from './desk/options.ts';
 import { havingRun, perMarket, withSubjects } from './desk/subjects.ts';

@@ -14,10 +14,11 @@ type Section = (title: string) => Block;
 
 /** For the terminal and the page alike: plain text leaves the charts out. */
 export function backtestBlocks(answer: Backtest, section: Section = (name) => paragraph(`» ${name}`)): Block[] {
-  const { title, from, to, currency, indicator, coverTwo, settings, rejectedFiles } = answer;
+  const { title, from, to, currency, indicator, coverTwo, settings, rejectedFiles, missing } = answer;
   return [
     heading(`${title}: backtest from ${from} to ${to} (${currency})`),
     ...titled('INCOMPLETE: these files stand rejected, and do not count.', rejectedFiles),
+    ...titled('INCOMPLETE: the risk of these rows is not tested.', missing),
     ...settings.map(({ name, value }) => paragraph(`Tried throughout: ${name} is ${value}.`, 'alert')),
     ...(indicator ? [section(indicator.title), ...indicatorBlocks(answer, indicator)] : []),
     section('Margins'),

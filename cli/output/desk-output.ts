@@ -39,7 +39,6 @@ export function runHeading(about: AboutRun, subject: string): Block[] {
 export const titled = (title: string, items: readonly string[]): Block[] =>
   items.length > 0 ? [paragraph(title), list(items)] : [];
 
-export const shortHash = (sha256: string): string => sha256.slice(0, 12);
 export const utcTime = (moment: Moment): string => moment.slice(0, 19).replace('T', ' ');
 
 /** The first columns of a table of holders: no account column where a market works per member. */

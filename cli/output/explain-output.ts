@@ -1,4 +1,5 @@
 import { someOf } from '../../shared/clearing/findings.ts';
+import { shortHash } from '../../shared/core/digest.ts';
 import { type Block, count, numeric, paragraph, table, working } from '../../shared/core/document.ts';
 import { LEV_PER_EURO } from '../../shared/core/money.ts';
 import { type Change, type FigureChange, hasMoved } from '../../shared/desk/explain/change.ts';
@@ -6,7 +7,7 @@ import type { Explained } from '../../shared/desk/explain/explain.ts';
 import type { Figure } from '../../shared/desk/explain/figures.ts';
 import { holderName } from '../../shared/desk/selection.ts';
 import { valueText } from '../../shared/reports/text.ts';
-import { holderColumns, runHeading, shortHash, titled, utcTime } from './desk-output.ts';
+import { holderColumns, runHeading, titled, utcTime } from './desk-output.ts';
 
 /** With `whole` unset there are too many figures to read, and each gets one line. */
 export function explainBlocks(answer: Explained, whole: boolean): Block[] {

@@ -1,7 +1,7 @@
 import type { Block } from '../../shared/core/document.ts';
 import { renderText } from '../../shared/reports/text.ts';
 
-export const SCHEMA_VERSION = 1;
+const SCHEMA_VERSION = 1;
 
 /** Prints one JSON document and nothing else, or else the same for a person. */
 export function print(json: boolean | undefined, document: () => object, blocks: () => readonly Block[]): void {

@@ -1,5 +1,5 @@
 import type { DayResult } from '../../shared/clearing/day-result.ts';
-import { callsTable, requirementsTable, shortestFirst } from '../../shared/clearing/notices/summary.ts';
+import { callsTable, largestShortfallFirst, requirementsTable } from '../../shared/clearing/notices/summary.ts';
 import { type Block, count, heading, list, paragraph } from '../../shared/core/document.ts';
 import type { Problem } from '../../shared/drops/drop.ts';
 import { resultJson } from '../../shared/reports/result-json.ts';
@@ -32,10 +32,10 @@ export function runBlocks(outcome: FolderOutcome): Block[] {
   ];
 }
 
-export function marketBlocks(result: DayResult): Block[] {
+function marketBlocks(result: DayResult): Block[] {
   const { title, date, currency, requirements, calls, missing } = result;
   const status = missing.length > 0 ? 'INCOMPLETE' : 'complete';
-  const rows = requirements.length > MOST_REQUIREMENTS ? shortestFirst(requirements) : requirements;
+  const rows = requirements.length > MOST_REQUIREMENTS ? largestShortfallFirst(requirements) : requirements;
   return [
     heading(`${title}, ${date}: ${status}, ${count(calls.length, 'open call')} (${currency}, market time)`),
     ...(missing.length > 0

@@ -1,10 +1,11 @@
 import { someOf } from '../../shared/clearing/findings.ts';
 import { shortMoment } from '../../shared/clearing/notices/summary.ts';
 import { groupBy } from '../../shared/core/collections.ts';
+import { shortHash } from '../../shared/core/digest.ts';
 import { type Block, count, fields, heading, numeric, paragraph, table } from '../../shared/core/document.ts';
 import { formatMoney } from '../../shared/core/money.ts';
 import { FAILURES_KEPT_DAYS, type Status } from '../../shared/desk/trail/status.ts';
-import { shortHash, titled, utcTime } from './desk-output.ts';
+import { titled, utcTime } from './desk-output.ts';
 import { problemList } from './run-output.ts';
 
 export function statusBlocks(status: Status, everyFile: boolean): Block[] {

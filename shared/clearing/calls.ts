@@ -13,7 +13,8 @@ import {
   ZERO,
 } from '../core/money.ts';
 import { epochMs, type Moment } from '../core/time.ts';
-import { type Demand, holderOf, type Requirement } from './requirement.ts';
+import { hasPassed } from './deadlines.ts';
+import { type Demand, holderOf, type Requirement, shortfallOf } from './requirement.ts';
 
 export type Stage = 'opened' | 'increased' | 'reminded' | 'overdue' | 'met';
 
@@ -45,6 +46,8 @@ export interface CallRun {
   readonly currency: Currency;
   /** Whether the data was complete. If not, no call is closed or reduced. */
   readonly complete: boolean;
+  /** See `Assessment.stillOwing`. */
+  readonly stillOwing?: readonly string[];
   newId(holder: string): string;
 }
 
@@ -58,7 +61,9 @@ export function advanceCalls(open: readonly Call[], requirements: readonly Requi
     earlier.delete(holderOf(requirement));
     return (call ? advance(call, requirement, run) : openCall(requirement, run)) ?? [];
   });
-  const withoutAccount = [...earlier.values()].map((call) => (run.complete ? met(call, run) : aged(call, run)));
+  const withoutAccount = [...earlier].map(([holder, call]) =>
+    run.complete && !run.stillOwing?.includes(holder) ? met(call, run) : aged(call, run),
+  );
   return sortBy([...calls, ...withoutAccount], holderOf);
 }
 
@@ -79,11 +84,7 @@ function advance(call: Call, requirement: Requirement, run: CallRun): Call {
   const shortfall = decimal(requirement.shortfall);
   if (!run.complete && shortfall.lt(call.amount)) return aged(call, run);
   if (shortfall.isZero()) return met(call, run);
-  const unpaid = max(
-    decimal(call.required).minus(requirement.collateral),
-    decimal(call.cashRequired).minus(requirement.cash),
-    0,
-  );
+  const unpaid = shortfallOf(call, requirement);
   // A payment meets the earliest deadline first; a fall in the margin takes back the latest increase first.
   const paid = run.complete ? max(decimal(call.amount).minus(unpaid), 0) : ZERO;
   const kept = slice(call.tranches, paid, paid.plus(shortfall));
@@ -92,8 +93,11 @@ function advance(call: Call, requirement: Requirement, run: CallRun): Call {
     shortfall.gt(sum(kept.map(({ amount }) => amount))) ||
     decimal(next.cashAmount).gt(call.cashAmount) ||
     epochMs(next.due) < epochMs(call.due);
-  const wasLate = call.stage === 'overdue' && !isPast(next.due, run);
-  return aged(raised || wasLate ? { ...next, stage: 'increased', changedOn: run.today } : next, run);
+  const wasLate = call.stage === 'overdue' && !hasPassed(run, next.due);
+  return aged(
+    raised || wasLate ? { ...next, stage: raised ? 'increased' : 'opened', changedOn: run.today } : next,
+    run,
+  );
 }
 
 function terms(requirement: Requirement, tranches: readonly Demand[]) {
@@ -129,11 +133,9 @@ function strictest(kept: readonly Demand[], fresh: readonly Demand[]): Demand[] 
   });
 }
 
-const isPast = (due: Moment, run: CallRun): boolean => epochMs(run.asOf) > epochMs(due);
-
 function aged(call: Call, run: CallRun): Call {
   const near = epochMs(call.due) - epochMs(run.asOf) < REMINDER_MS && call.changedOn < run.today;
-  const stage = isPast(call.due, run) ? 'overdue' : near ? 'reminded' : call.stage;
+  const stage = hasPassed(run, call.due) ? 'overdue' : near ? 'reminded' : call.stage;
   return stage === call.stage ? call : { ...call, stage, changedOn: run.today };
 }
 

@@ -138,7 +138,11 @@ export function parametersDataset(known: readonly Parameter[]) {
       account: key(optional(column.id('Only for this account'))),
       value,
       until: optional(column.day('The last day on which it holds')),
-      due: optional(column.deadline('For an extraordinary increase, the deadline for covering it')),
+      due: optional(
+        column.deadline(
+          'The deadline for covering an extraordinary increase or, at AGCS, additional collateral. No effect at IBEX',
+        ),
+      ),
       reason: optional(column.text('Why; it is shown to the members concerned and to the regulator')),
     },
     check(row) {

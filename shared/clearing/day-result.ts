@@ -49,11 +49,12 @@ const CALENDAR_LOOKAHEAD_DAYS = 10;
 export function concludeDay(context: Context, usedIds: readonly string[]): Concluded {
   const { market, date, today, asOf, calendar, roster } = context;
   const assessment = market.assess(context);
-  const { currency } = assessment;
+  const { currency, stillOwing } = assessment;
   const missing = distinct([...context.missing, ...assessment.missing]);
   const complete = missing.length === 0;
   const newId = callIds(`${market.name.toUpperCase()}-${today.replaceAll('-', '')}`, usedIds);
-  const calls = advanceCalls(context.openCalls, assessment.requirements, { today, asOf, currency, complete, newId });
+  const run = { today, asOf, currency, complete, stillOwing, newId };
+  const calls = advanceCalls(context.openCalls, assessment.requirements, run);
   const open = calls.filter(({ stage }) => stage !== 'met');
   const due = new Map(open.map((call) => [holderOf(call), call.due]));
   const after = market.consequences?.(context, calls, assessment);

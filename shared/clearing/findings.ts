@@ -1,5 +1,5 @@
 import { distinct } from '../core/collections.ts';
-import { grouped } from '../core/money.ts';
+import { numeral } from '../core/document.ts';
 import type { Assessment } from './market.ts';
 
 /** What one rule adds to an assessment, beside the requirements. */
@@ -23,5 +23,5 @@ const NAMES_SHOWN = 10;
 /** `A, B and 12 more`: a message stays readable however many ids it concerns. */
 export function someOf(names: readonly string[]): string {
   const rest = names.length - NAMES_SHOWN;
-  return names.slice(0, NAMES_SHOWN).join(', ') + (rest > 0 ? ` and ${grouped(String(rest))} more` : '');
+  return names.slice(0, NAMES_SHOWN).join(', ') + (rest > 0 ? ` and ${numeral(rest)} more` : '');
 }

@@ -107,6 +107,8 @@ export interface Consequences {
 export interface Assessment extends Consequences {
   readonly currency: Currency;
   readonly requirements: readonly Requirement[];
+  /** Accounts that are not open, and so have no requirement, but have debts unsettled. Their calls stay open. */
+  readonly stillOwing?: readonly string[];
   /** Data that the rules need and do not have. Any entry makes the market incomplete. */
   readonly missing: readonly string[];
   readonly warnings: readonly string[];

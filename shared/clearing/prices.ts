@@ -2,7 +2,7 @@ import { column, key, optional } from '../core/column.ts';
 import { defineDataset, type Fact } from '../core/dataset.ts';
 import type { Day } from '../core/day.ts';
 import { type Decimal, decimal, sum } from '../core/money.ts';
-import { CENTRAL_EUROPE, epochMs, localTime, momentAt } from '../core/time.ts';
+import { CENTRAL_EUROPE, epochMs, localTime, MINUTE_MS, momentAt } from '../core/time.ts';
 
 export const DAY_AHEAD = 'day-ahead';
 
@@ -34,14 +34,15 @@ export const prices = defineDataset({
 export type Price = Fact<typeof prices>;
 
 /**
- * The prices of one day, zone and segment in time order, less those that a later file covers at another resolution:
+ * Of one day's prices, those of a zone and segment in time order, less those that a later file covers at another resolution:
  * their keys differ, so they have not been replaced. Takes rows in the order that `Facts` gives them.
  */
-export function withoutOverlaps(rows: readonly Price[]): Price[] {
+export function seriesPrices(daysRows: readonly Price[], zone: string, segment: string): Price[] {
+  const rows = daysRows.filter((row) => row.zone === zone && row.segment === segment);
   const kept: { row: Price; from: number; to: number }[] = [];
-  for (const row of rows.toReversed()) {
+  for (const row of rows.reverse()) {
     const from = row.start ? epochMs(row.start) : -Infinity;
-    const to = row.start ? from + minutesOf(row) * 60_000 : Infinity;
+    const to = row.start ? from + minutesOf(row) * MINUTE_MS : Infinity;
     if (!kept.some((other) => other.from < to && from < other.to)) kept.push({ row, from, to });
   }
   return kept.sort((a, b) => a.from - b.from).map(({ row }) => row);

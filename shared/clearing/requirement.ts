@@ -1,6 +1,16 @@
 import type { Day } from '../core/day.ts';
 import { type Explained, type Explanation, figure } from '../core/explanation.ts';
-import { type Currency, cents, type Decimal, type Money, max, money, sum } from '../core/money.ts';
+import {
+  type Currency,
+  cents,
+  type Decimal,
+  decimal,
+  type Money,
+  max,
+  money,
+  type Numeric,
+  sum,
+} from '../core/money.ts';
 import type { Moment } from '../core/time.ts';
 
 /** One item of collateral, as valued. */
@@ -77,7 +87,7 @@ export interface Cover<Extra extends object> {
   /** The article on what counts as collateral. */
   readonly collateralArticle: string;
   /** Called only if there is a shortfall. */
-  deadlines(shortfall: Decimal, collateral: Decimal): readonly Demand[];
+  deadlines(shortfall: Decimal): readonly Demand[];
   readonly extra: Extra;
   /** Explanations of the `extra` figures. */
   readonly workings?: readonly Explanation[];
@@ -87,7 +97,13 @@ export const collateralValue = (holdings: readonly Holding[]): Decimal =>
   cents(sum(holdings.map(({ value }) => value)));
 export const cashValue = (holdings: readonly Holding[]): Decimal => collateralValue(holdings.filter((h) => h.asCash));
 
-/** Sets a requirement against its collateral. The shortfall is the cash that would put everything right. */
+/** The cash that would put everything right. */
+export const shortfallOf = (
+  needed: Record<'required' | 'cashRequired', Numeric>,
+  held: Record<'collateral' | 'cash', Numeric>,
+): Decimal => max(decimal(needed.required).minus(held.collateral), decimal(needed.cashRequired).minus(held.cash), 0);
+
+/** Sets a requirement against its collateral. */
 export function assessCover<Extra extends object>(cover: Cover<Extra>): Requirement<Extra> {
   const { currency, holdings } = cover;
   const required = cents(cover.required.value);
@@ -95,7 +111,7 @@ export function assessCover<Extra extends object>(cover: Cover<Extra>): Requirem
   const cash = cashValue(holdings);
   const cashRequired = cents(max(cover.cashRequired?.value ?? 0, 0));
   const cashShortfall = max(cashRequired.minus(cash), 0);
-  const shortfall = max(required.minus(collateral), cashShortfall);
+  const shortfall = shortfallOf({ required, cashRequired }, { collateral, cash });
   const parts = [
     { ...cover.required.explanation, value: money(required) },
     figure('Collateral', collateral, currency, {
@@ -120,7 +136,7 @@ export function assessCover<Extra extends object>(cover: Cover<Extra>): Requirem
     cash: money(cash),
     shortfall: money(shortfall),
     cashShortfall: money(cashShortfall),
-    demands: shortfall.isZero() ? [] : cover.deadlines(shortfall, collateral).filter((d) => d.amount !== '0.00'),
+    demands: shortfall.isZero() ? [] : cover.deadlines(shortfall).filter((d) => d.amount !== '0.00'),
     contributions: addingUpTo(required, cover.contributions),
     holdings: holdings.map(publish),
     extra: cover.extra,
@@ -133,11 +149,14 @@ export function assessCover<Extra extends object>(cover: Cover<Extra>): Requirem
   };
 }
 
+/** The label of what makes rounded parts add up. */
+export const ROUNDING = 'Rounding';
+
 function addingUpTo(required: Decimal, exact: Cover<object>['contributions']): Contribution[] {
   const parts = exact.map(({ label, amount }) => ({ label, amount: money(amount) }));
   const rest = required.minus(sum(parts.map(({ amount }) => amount)));
   if (rest.abs().times(100).gt(parts.length)) throw new Error(`Contributions miss the requirement by ${rest}`);
-  return [...parts, { label: 'Rounding', amount: money(rest) }].filter(({ amount }) => amount !== '0.00');
+  return [...parts, { label: ROUNDING, amount: money(rest) }].filter(({ amount }) => amount !== '0.00');
 }
 
 function publish({ explanation, face, value, ...holding }: Holding): PublishedHolding {

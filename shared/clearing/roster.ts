@@ -27,13 +27,18 @@ export function rosterOn(facts: Facts, day: Day): Roster {
   const current = inForce(facts.all(members), day, (row) => row.member);
   const holders = new Map(facts.all(accounts).map((row) => [row.account, row.member]));
   const happened = facts.all(events).filter((event) => event.date <= day);
+  const successors = new Map<string, string>();
   // On one day, a merger comes last, so that it also carries an account that was just transferred.
   for (const event of sortBy(happened, (row) => row.date + (row.kind === 'merger' ? 'z' : row.kind))) {
-    const { kind, member = '', account = '', to_member: receiver = '' } = event;
+    const { kind, member = '', account = '', to_member: named = '' } = event;
+    // What is given to a member that has been absorbed goes where its other accounts went.
+    const receiver = successors.get(named) ?? named;
     if (kind === 'deletion') holders.delete(account);
     if (kind === 'transfer' && holders.has(account)) holders.set(account, receiver);
     if (kind === 'merger') {
       for (const [held, holder] of holders) if (holder === member) holders.set(held, receiver);
+      for (const [absorbed, heir] of successors) if (heir === member) successors.set(absorbed, receiver);
+      successors.set(member, receiver);
       current.delete(member);
     }
   }

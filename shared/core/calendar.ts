@@ -3,6 +3,7 @@ import { addDays, type Day, weekday } from './day.ts';
 /** A country's or a payment system's days off. */
 export interface HolidayRules {
   readonly name: string;
+  /** For whoever must check or extend the dates. */
   readonly source: string;
   /** The years for which the dates set by decree or by the moon are listed. Left out where rules give every date. */
   readonly tabled?: { readonly from: number; readonly to: number };

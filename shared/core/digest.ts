@@ -4,6 +4,9 @@ export function sha256(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
+/** Enough of a hash for a person to tell two files apart. */
+export const shortHash = (hash: string): string => hash.slice(0, 12);
+
 /** A short fingerprint of JSON values, for references and for telling whether something has changed. */
 export function fingerprint(...values: unknown[]): string {
   return sha256(JSON.stringify(values)).slice(0, 16);

@@ -71,5 +71,8 @@ export function table(columns: readonly (string | TableColumn)[], rows: Table['r
 
 /** `1 call`, `2 calls`. */
 export function count(number: number, noun: string, plural = `${noun}s`): string {
-  return `${grouped(String(number))} ${number === 1 ? noun : plural}`;
+  return `${numeral(number)} ${number === 1 ? noun : plural}`;
 }
+
+/** `12,000`. */
+export const numeral = (number: number): string => grouped(String(number));

@@ -15,7 +15,7 @@ export type DayIndex = ReadonlyMap<string, readonly Day[]>;
 
 /** What has been loaded of one dataset, after later files have replaced earlier ones. */
 export interface Loaded {
-  /** In the order of the files that they came from, earliest first. */
+  /** Those of one day are in the order of the files that they came from, earliest first. */
   readonly rows: readonly AnyFact[];
   /** Set where `rows` are the totals of a tallied dataset. */
   readonly areTotals?: true;

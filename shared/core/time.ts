@@ -9,7 +9,7 @@ export type ClockTime = string;
 /** Power delivery days are CET/CEST days in every market. */
 export const CENTRAL_EUROPE = 'Europe/Brussels';
 
-const MINUTE_MS = 60_000;
+export const MINUTE_MS = 60_000;
 const DAY_MS = 86_400_000;
 
 export function isClockTime(text: string): boolean {

@@ -1,4 +1,4 @@
-import { holderOf, type Requirement } from '../clearing/requirement.ts';
+import { holderOf, type Requirement, ROUNDING, shortfallOf } from '../clearing/requirement.ts';
 import { addDays, type Day, eachDay } from '../core/day.ts';
 import { type Currency, convert, decimal, grouped, type Money, money } from '../core/money.ts';
 import { bookAt } from '../jobs/book.ts';
@@ -10,7 +10,7 @@ import { type Change, type ChangePart, changeOf, DEPOSITED, type FigureChange, R
 import { deskRulesOf } from './markets/index.ts';
 import { isSelected, type Selection } from './selection.ts';
 import { aboutRun, type Ledger, type OpenRun, reopen } from './stored-runs.ts';
-import { type Headroom, headroom, headroomOf, least, shortfallOf } from './withdrawable.ts';
+import { type Headroom, headroom, headroomOf, least } from './withdrawable.ts';
 
 interface ComingDay {
   readonly date: Day;
@@ -45,14 +45,16 @@ export async function forecast(ledger: Ledger, run: OpenRun, length: number, sel
   }
   const now = new Map<string, Requirement>(result.requirements.map((row) => [holderOf(row), row]));
   const holders = new Map([...days.flatMap(({ rows }) => [...rows]), ...now]);
-  const start: ComingDay = { date: result.date, currency: result.currency, basis: 'known', rows: now };
+  const complete = result.status === 'complete';
+  const basis = complete ? 'known' : 'assumed';
+  const start: ComingDay = { date: result.date, currency: result.currency, basis, rows: now };
   return {
     ...aboutRun(run),
     through,
     assumptions: [...outlook.assumptions, ...COMMON],
     requirements: [...holders.values()]
       .filter((row) => isSelected(selection, row))
-      .map((row) => outlookOf(row, start, days, result.status === 'complete')),
+      .map((row) => outlookOf(row, start, days, complete)),
   };
 }
 
@@ -104,7 +106,7 @@ const published = ({ total, cash }: Headroom): Record<keyof Headroom, Money> => 
 });
 
 function causesOf({ required, collateral, parameters }: Change): string[] {
-  const moves = ({ parts }: FigureChange) => parts.filter(({ label }) => label !== 'Rounding');
+  const moves = ({ parts }: FigureChange) => parts.filter(({ label }) => label !== ROUNDING);
   const by = ({ label, change }: ChangePart): string =>
     `${label} ${change.startsWith('-') ? '' : '+'}${grouped(change)}`;
   const ofCollateral = (part: ChangePart): string => {

@@ -2,10 +2,9 @@ import type { DayResult } from '../clearing/day-result.ts';
 import type { Market } from '../clearing/market.ts';
 import { type Day, formatDays } from '../core/day.ts';
 import { UsageError } from '../core/errors.ts';
-import type { Facts } from '../core/facts.ts';
-import { type BookHead, bookAt, runOn, runsLog, type StoredRun } from '../jobs/book.ts';
-import { type Prepared, prepare } from '../jobs/calculate.ts';
-import { catalogAt, catalogHead } from '../jobs/catalog.ts';
+import { type BookHead, runOn, runsLog, type StoredRun } from '../jobs/book.ts';
+import { type Amend, type Prepared, preparePinned } from '../jobs/calculate.ts';
+import { catalogHead } from '../jobs/catalog.ts';
 import { entryAt } from '../storage/log.ts';
 import type { Store } from '../storage/ports.ts';
 import { getBlob } from '../storage/records.ts';
@@ -60,14 +59,8 @@ export async function openRun(ledger: Ledger, which: WhichRun): Promise<OpenRun>
 }
 
 /** Loads what a stored run saw, for a calculation that is not stored. */
-export async function reopen(
-  { store, market }: Ledger,
-  { entry: { inputs } }: StoredRun,
-  amend?: (facts: Facts) => Facts,
-): Promise<Prepared> {
-  const state = { catalog: await catalogAt(store, inputs.catalog), book: await bookAt(store.blobs, inputs.book) };
-  return prepare(store.blobs, market, state, inputs, amend);
-}
+export const reopen = ({ store, market }: Ledger, { entry }: StoredRun, amend?: Amend): Promise<Prepared> =>
+  preparePinned(store, market, entry.inputs, amend);
 
 /** What every answer that rests on a run says of it. */
 export function aboutRun({ revision, entry: { restated }, result, supersededBy, filesChangedSince }: OpenRun) {

@@ -1,4 +1,4 @@
-import type { Requirement } from '../clearing/requirement.ts';
+import { type Requirement, shortfallOf } from '../clearing/requirement.ts';
 import { type Decimal, decimal, max, min, ZERO } from '../core/money.ts';
 
 export interface Headroom {
@@ -9,9 +9,6 @@ export interface Headroom {
 
 type Needed = Pick<Requirement, 'required' | 'cashRequired'>;
 type Held = Pick<Requirement, 'collateral' | 'cash'>;
-
-export const shortfallOf = ({ required, cashRequired }: Needed, { collateral, cash }: Held): Decimal =>
-  max(decimal(required).minus(collateral), decimal(cashRequired).minus(cash), 0);
 
 /** What can go and leave both the requirement and its cash part covered. A negative margin is cover, not collateral. */
 export function headroom(needed: Needed, held: Held): Headroom {

@@ -1,4 +1,4 @@
-import { grouped } from '../core/money.ts';
+import { numeral } from '../core/document.ts';
 import type { Problem } from './drop.ts';
 import { LIMITS } from './limits.ts';
 
@@ -17,8 +17,6 @@ export class Refusal extends Error {
 export class CellFault extends Error {
   override name = 'CellFault';
 }
-
-export const count = (number: number): string => grouped(String(number));
 
 /** A file's text, cut short and with its control characters spelt out, for a message. */
 export function quoted(text: string): string {
@@ -63,7 +61,7 @@ export class Findings {
 
   get warnings(): string[] {
     const listed = [...this.#warnings].map(([message, { lines, times }]) => {
-      const more = times > lines.length ? ` and ${count(times - lines.length)} more` : '';
+      const more = times > lines.length ? ` and ${numeral(times - lines.length)} more` : '';
       return times === 0 ? message : `${message} (line${times > 1 ? 's' : ''} ${lines.join(', ')}${more})`;
     });
     return listed.length < LIMITS.warnings ? listed : [...listed, 'Further warnings are not listed'];
@@ -76,7 +74,7 @@ export class Findings {
     const stopped = this.#refusal ? `. Line ${this.#refusal.line}: ${this.#refusal.message}` : '';
     return [
       ...sorted,
-      { line: next.line, message: `${count(others.length + 1)} more errors are not listed${stopped}` },
+      { line: next.line, message: `${numeral(others.length + 1)} more errors are not listed${stopped}` },
     ];
   }
 }

@@ -19,17 +19,20 @@ export interface Prepared {
   readonly usedCallIds: readonly string[];
 }
 
+/** Changes the facts, for a calculation that is not stored. */
+export type Amend = (facts: Facts) => Facts;
+
 export const conclude = ({ context, usedCallIds }: Prepared): Concluded => concludeDay(context, usedCallIds);
 
 export const isRestatement = (book: Book, date: Day): boolean => book.latest !== null && date < book.latest.date;
 
-/** Loads the windows that a market needs for a day. `amend` changes the facts, for a calculation that is not stored. */
+/** Loads the windows that a market needs for a day. */
 export async function prepare(
   blobs: Blobs,
   market: Market,
   { catalog, book }: { catalog: Catalog; book: Book },
   { date, today, asOf }: Occasion,
-  amend: (facts: Facts) => Facts = (facts) => facts,
+  amend: Amend = (facts) => facts,
 ): Promise<Prepared> {
   const restated = isRestatement(book, date);
   const then = restated ? book.days.findLast((day) => day.date <= date) : undefined;
@@ -52,10 +55,15 @@ export async function prepare(
   };
 }
 
-/** Works a stored run out again from the inputs that it pinned. */
-export async function recalculate(store: Store, market: Market, inputs: Inputs): Promise<Concluded> {
+/** `prepare`, from the files and the book that a stored run pinned. */
+export async function preparePinned(store: Store, market: Market, inputs: Inputs, amend?: Amend): Promise<Prepared> {
   const state = { catalog: await catalogAt(store, inputs.catalog), book: await bookAt(store.blobs, inputs.book) };
-  const prepared = await prepare(store.blobs, market, state, inputs);
+  return prepare(store.blobs, market, state, inputs, amend);
+}
+
+/** Works a stored run out again, with the order desk's answers as they were. */
+export async function recalculate(store: Store, market: Market, inputs: Inputs): Promise<Concluded> {
+  const prepared = await preparePinned(store, market, inputs);
   const answers = inputs.answers ? await getBlob<unknown[]>(store.blobs, inputs.answers) : undefined;
   return conclude({ ...prepared, context: { ...prepared.context, answers } });
 }

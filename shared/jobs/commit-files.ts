@@ -46,6 +46,8 @@ export async function commitFiles(
 }
 
 const MOST_FILES_TOLD = 50;
+const MOST_NOTES_TOLD = 100;
+const MORE = paragraph('There are more: ballast audit lists them all.', 'quiet');
 
 function filesLetter(market: Market, revision: number, changes: readonly FileChange[], date: Moment): Letter[] {
   const rejected = changes.filter(({ outcome }) => outcome === 'rejected');
@@ -63,16 +65,18 @@ function filesLetter(market: Market, revision: number, changes: readonly FileCha
       to: 'operator',
       subject: rejected.length > 0 ? `Rejected: ${what(rejected)}` : `Please check: ${what(noted)}`,
       date,
-      blocks: [
-        ...told.slice(0, MOST_FILES_TOLD).flatMap(describe),
-        ...(told.length > MOST_FILES_TOLD ? [paragraph('There are more: ballast audit lists them all.', 'quiet')] : []),
-      ],
+      blocks: [...told.slice(0, MOST_FILES_TOLD).flatMap(describe), ...(told.length > MOST_FILES_TOLD ? [MORE] : [])],
     },
   ];
 }
 
 function describe({ file, outcome, notes, errors = [] }: FileChange): Block[] {
-  if (outcome !== 'rejected') return [heading(`${file}: ${outcome}`), list(notes)];
+  if (outcome !== 'rejected')
+    return [
+      heading(`${file}: ${outcome}`),
+      list(notes.slice(0, MOST_NOTES_TOLD)),
+      ...(notes.length > MOST_NOTES_TOLD ? [MORE] : []),
+    ];
   return [
     heading(`${file}: rejected`),
     paragraph(

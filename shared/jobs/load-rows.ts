@@ -1,4 +1,4 @@
-import { chunks, distinct, groupBy, memoize } from '../core/collections.ts';
+import { chunks, distinct, groupBy, memoize, sortBy } from '../core/collections.ts';
 import { mapLimit } from '../core/concurrency.ts';
 import { type Dataset, rowKeyOf, type TalliedDataset } from '../core/dataset.ts';
 import { type Day, type DayRange, within } from '../core/day.ts';
@@ -36,7 +36,10 @@ export async function loadRows(
     readPart(blobs, file, key),
   );
   const wanted = parts.flat().filter(([day]) => isWanted(day, ranges));
-  return [...groupBy(wanted, ([day]) => day).values()].flatMap((layers) => {
+  return sortBy(
+    groupBy(wanted, ([day]) => day),
+    ([day]) => day,
+  ).flatMap(([, layers]) => {
     const rows = layers.flatMap(([, own]) => own);
     return rows[0]?.file === rows.at(-1)?.file ? rows : latestByKey(dataset, rows);
   });

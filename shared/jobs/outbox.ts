@@ -15,7 +15,7 @@ export interface Batch {
   readonly index: number;
 }
 
-// At the sandbox's one mail a second, a batch still takes well under a minute.
+// Two senders that share the sandbox's one mail a second take 50 seconds for a batch of single addresses.
 const BATCH_LETTERS = 25;
 
 export const letterPrefix = (writer: 'runs' | 'drops' | 'alerts', subject: string): string =>

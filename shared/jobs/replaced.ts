@@ -1,3 +1,4 @@
+import { parameterRows } from '../clearing/datasets.ts';
 import { type Dataset, keyColumns, rowKeyOf } from '../core/dataset.ts';
 import type { DayRange } from '../core/day.ts';
 import { count } from '../core/document.ts';
@@ -29,12 +30,14 @@ export async function replacedFigures(
   const now = new Map<string, AnyFact>();
   await visitRows(blobs, dataset, acceptedFiles(after, dataset.name), ranges, (row) => now.set(keyOf(row), row));
   const columns = Object.keys(dataset.columns);
+  // The audit trail takes each change of a parameter from these notes.
+  const most = dataset.name === parameterRows.name ? Infinity : MOST_LISTED;
   const listed: string[] = [];
   let total = 0;
   await visitRows(blobs, dataset, earlier, ranges, (old) => {
     const row = now.get(keyOf(old));
     const changed = row && columns.filter((column) => shown(old[column]) !== shown(row[column]));
-    if (changed?.length !== 0 && total++ < MOST_LISTED) listed.push(describe(dataset, old, row, changed));
+    if (changed?.length !== 0 && total++ < most) listed.push(describe(dataset, old, row, changed));
   });
   const more = total > listed.length ? [`And ${count(total - listed.length, 'more row')} replaced or removed.`] : [];
   return [...listed, ...more];
@@ -46,7 +49,9 @@ const shown = (value: unknown): string =>
 function describe(dataset: Dataset, old: AnyFact, row: AnyFact | undefined, changed: readonly string[] = []): string {
   const key = keyColumns(dataset).flatMap((column) => (old[column] === undefined ? [] : `${column} ${old[column]}`));
   const what = `${key.join(', ')} (${old.file}, line ${old.line})`;
-  if (!row) return `Removed ${what}.`;
+  const values = Object.keys(dataset.columns).filter((name) => !dataset.columns[name]?.key && old[name] !== undefined);
+  const was = values.map((column) => `${column} was ${shown(old[column])}`);
+  if (!row) return `Removed ${what}${was.length > 0 ? `: ${was.join('; ')}` : ''}.`.slice(0, 1000);
   const changes = changed.map((column) => `${column} was ${shown(old[column])}, is now ${shown(row[column])}`);
   return `Replaced ${what}: ${changes.join('; ')}.`.slice(0, 1000);
 }

@@ -49,4 +49,5 @@ export const signed = (change: Decimal): string => `${change.gt(0) ? '+' : ''}${
 export const shortfallCell = (shortfall: string): Content =>
   shortfall === '0.00' ? shortfall : html`<b class="bad">${grouped(shortfall)}</b>`;
 
-export const kindText = (kind: string): string => kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll('-', ' ');
+export const kindText = (kind: string): string =>
+  kind === 'gas' ? 'Stored gas' : kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll('-', ' ');

@@ -1,4 +1,5 @@
 import type { PastRequirement } from '../clearing/market.ts';
+import { holderOf } from '../clearing/requirement.ts';
 import { memoize } from '../core/collections.ts';
 import { addDays, type Day, eachDay, weekday } from '../core/day.ts';
 import { type Currency, convert, type Money, money } from '../core/money.ts';
@@ -38,11 +39,11 @@ export const timeline = memoize((report: Report): { readonly date: Day; readonly
 export const previousDay = (report: Report): RunDay | undefined =>
   runDays(report).findLast(({ date, complete }) => complete && date < report.result.date);
 
-const byHolder = memoize((run: RunDay) => new Map(run.rows.map((row) => [row.account ?? row.member, row])));
+const byHolder = memoize((run: RunDay) => new Map(run.rows.map((row) => [holderOf(row), row])));
 
 /** An account's figures on a day, whoever held it. For the operator alone. */
-export const figuresOn = (run: RunDay | undefined, { account, member }: Figures): Figures | undefined =>
-  run && byHolder(run).get(account ?? member);
+export const figuresOn = (run: RunDay | undefined, row: Figures): Figures | undefined =>
+  run && byHolder(run).get(holderOf(row));
 
 /** The same, unless another member held the account then: its figures are not the new holder's to see. */
 export function ownFiguresOn(run: RunDay | undefined, row: Figures): Figures | undefined {

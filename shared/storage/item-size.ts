@@ -1,6 +1,6 @@
 import type { Item } from './ports.ts';
 
-export const MAX_ITEM_BYTES = 400 * 1024;
+const MAX_ITEM_BYTES = 400 * 1024;
 // The names of the four attributes, and the largest number.
 const OVERHEAD_BYTES = 'pkskrevisionbody'.length + 21;
 

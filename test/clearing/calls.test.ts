@@ -126,3 +126,9 @@ test('with no payment, what is due by any deadline never falls below what is sti
     { seed: 7, numRuns: 100 },
   );
 });
+
+test('a call whose late part is paid is open again, and is not said to have increased', () => {
+  const late = run(increased, 4, 250, 100);
+  expect(late).toMatchObject([{ stage: 'overdue', amount: '150.00' }]);
+  expect(run(late, 4, 250, 200)).toMatchObject([{ stage: 'opened', amount: '50.00', due: at(5) }]);
+});

@@ -60,6 +60,14 @@ describe('a release request', () => {
     expect(decisions(tables(requests, recorded), FRI)).toEqual(['returned', 'allowed', 'refused']);
   });
 
+  it.each([
+    [1200, ['allowed', 'refused']],
+    [1000, ['returned', 'refused']],
+  ])('takes cash of 1,200 that is booked again as %i for a return only by the difference', (amount, expected) => {
+    const collateral = [cash('A1', 1200, { released_on: FRI }), cash('A1', amount, { id: 'new', deposited_on: FRI })];
+    expect(decisions(tables([ask('R1', 200), ask('R2', 200, FRI)], collateral), FRI)).toEqual(expected);
+  });
+
   it('sees a guarantee that has gone back', () => {
     const collateral = [cash('A1', 1000), guarantee('G', 'A1', 800, { released_on: FRI })];
     expect(answers(tables([askFor('R', 'G')], collateral), FRI)).toMatchObject([

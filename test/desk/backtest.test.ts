@@ -70,6 +70,26 @@ describe('backtest', () => {
     expect(coverTwo).toBeNull();
   });
 
+  it("ends with 1 on an unknown account's rows, and on a stress of an incomplete day", async () => {
+    const files = ibexFiles('2026-10-07', 6);
+    const desk = await deskAfter(files, '2026-10-09');
+    expect(await desk.ask('backtest')).toMatchObject({ code: 0, missing: [] });
+    desk.drop({ 'ibex/trades.csv': `${files['ibex/trades.csv']}2026-10-10,T,A9,day-ahead,buy,9000\n` });
+    await desk.run('2026-10-09');
+    expect(await desk.ask('backtest')).toMatchObject({ code: 1, missing: [expect.stringContaining('account A9')] });
+    const lacking = await deskAfter(alpexFiles(), '2026-10-16');
+    expect(await lacking.ask('backtest')).toMatchObject({ code: 1, coverTwo: { status: 'incomplete' } });
+    expect((await lacking.ask('forecast')).requirements[0].days[0].basis).toBe('assumed');
+  });
+
+  it('does not need intraday trades on every day because there once was one', async () => {
+    const files = ibexFiles('2026-10-07', 6);
+    files['ibex/trades.csv'] += '2026-10-07,T,A1,intraday,buy,1\n';
+    files['ibex/prices.csv'] = lines('date,price', '2026-10-09,100');
+    const desk = await deskAfter(files, '2026-10-09');
+    expect((await desk.ask('backtest --from 2026-10-08 --date 2026-10-08')).margin.daysTested).toBe(1);
+  });
+
   it("holds AGCS's requirement against the debt four banking days on, and stresses the pool", async () => {
     const desk = await deskAfter(agcsFiles(Array(7).fill(500)), '2026-10-12');
     const test = await desk.ask('backtest --member M1 --from 2026-10-06');

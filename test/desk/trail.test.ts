@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { addDays } from '../../shared/core/day.ts';
 import { differences } from '../../shared/desk/differences.ts';
 import { statusOf } from '../../shared/desk/trail/status.ts';
 import { readBook, runsLog } from '../../shared/jobs/book.ts';
@@ -149,4 +150,13 @@ describe('status and audit', () => {
     expect(after.notices).toMatchObject({ unsent: [], failed: [{ reference }, { member: null }] });
     expect(after.json.alerts.unsent).toHaveLength(1);
   });
+});
+
+it('has every parameter that a withdrawal removes, however many', async () => {
+  const rows = Array.from({ length: 30 }, (_, day) => `riskIndicator,${addDays('2026-09-01', day)},${100 + day}`);
+  const files = { ...ibexFiles('2026-10-10', 8), 'ibex/parameters.csv': lines('name,from,value', ...rows) };
+  const desk = await deskAfter(files, '2026-10-15');
+  await withdraw(desk.store, ibex, 'ibex/parameters.csv');
+  const { json } = await desk.ask('audit --kind parameter');
+  expect(json.events.filter(({ outcome }) => outcome === 'removed')).toHaveLength(30);
 });

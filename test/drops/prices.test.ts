@@ -225,3 +225,8 @@ describe.skipIf(!hasReference)('published files', () => {
     expect([rows.length, money(sum(rows.map(({ price }) => price)))]).toEqual([length, total]);
   });
 });
+
+test('a price document with no series is rejected, so that it cannot replace one that has some', async () => {
+  const empty = '<?xml version="1.0"?><Publication_MarketDocument><type>A44</type></Publication_MarketDocument>';
+  expect((await read(prices, empty)).errors).toMatchObject([{ message: expect.stringContaining('holds no prices') }]);
+});

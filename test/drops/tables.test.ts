@@ -56,6 +56,12 @@ test('a header alone says that there are no rows', async () => {
   expect(await read(deposits, 'id,amount\n')).toEqual({ rows: [], warnings: [], errors: [] });
 });
 
+test.each(['20261015', '46310'])('a row of an account called Total is kept, with its day written %s', async (day) => {
+  expect(await rowsOf(deposits, `id,released_on,amount\nTOTAL,${day},500000`)).toEqual([
+    { id: 'TOTAL', amount: '500000', released_on: '2026-10-15' },
+  ]);
+});
+
 test('a member may be called Total, and a name may start with a quotation', async () => {
   expect(await rowsOf(deposits, 'id,amount,name\nTotal,5,"Енерго" АД')).toEqual([
     { id: 'Total', amount: '5', name: '"Енерго" АД' },

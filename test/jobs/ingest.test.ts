@@ -51,7 +51,7 @@ test('a file dropped again replaces all of its earlier version', async () => {
   desk.drop({ 'ibex/trades/z.csv': [trade('2026-10-09', 'N-1', 10)] });
   const run = await desk.run(D);
   expect(north(run).required).toBe('1000.00');
-  expect(run.warnings.join()).toMatch(/Removed .*id extra/);
+  expect(run.warnings.join()).toMatch(/Removed .*id extra.*quantity_mwh was 5/);
 });
 
 test('a rejected file is reported once with every bad line, and earlier data stands until it is withdrawn', async () => {

@@ -24,7 +24,7 @@ const MOST_ROWS = 100;
 export const shortMoment = (moment: string | null): string => moment?.slice(0, 16).replace('T', ' ') ?? '';
 
 /** The largest shortfall first, and otherwise in the market's order. */
-export const shortestFirst = (rows: readonly Standing[]): Standing[] =>
+export const largestShortfallFirst = (rows: readonly Standing[]): Standing[] =>
   rows.toSorted((a, b) => (a.shortfall === b.shortfall ? 0 : decimal(b.shortfall).comparedTo(a.shortfall)));
 
 export function requirementsTable(rows: readonly Standing[]): Table {
@@ -94,7 +94,7 @@ export function summaryNotice(result: DayResult): Notice {
       ),
       ...section(`Open calls, in ${currency} and market time`, callsTable(calls)),
       ...section('Calls met', list(result.met.map(({ id, member }) => `${id}, of ${member}`))),
-      ...section(`Requirements, in ${currency}`, requirementsTable(shortestFirst(requirements))),
+      ...section(`Requirements, in ${currency}`, requirementsTable(largestShortfallFirst(requirements))),
       ...section('Warnings', list(result.warnings)),
     ],
   };

@@ -108,7 +108,8 @@ class Remainder {
 
   /** The amount, if the collateral file shows that it has left since the request: it must not be taken off twice. */
   #returned({ requested_on: day, returnOn, guarantee, amount }: LiveRequest): Decimal | undefined {
-    const now = new Map(onDeposit(this.#items, this.#today).map((item) => [item.id, item.amount]));
+    const held = onDeposit(this.#items, this.#today);
+    const now = new Map(held.map((item) => [item.id, item.amount]));
     const before = onDeposit(this.#items, returnOn > day ? day : addDays(day, -1));
     if (amount === undefined) {
       const gone = before.find(({ id, kind }) => kind === 'guarantee' && id === guarantee && !now.has(id));
@@ -116,7 +117,13 @@ class Remainder {
     }
     const cash = before.filter(({ kind }) => kind === 'cash');
     const withdrawn = sum(cash.map((item) => max(decimal(item.amount).minus(now.get(item.id) ?? 0), 0)));
-    if (withdrawn.minus(this.#cashMatched).lt(amount)) return undefined;
+    // Cash that comes in under a new id on the day on which another goes has only been booked again.
+    const exits = this.#items.filter(({ id }) => !now.has(id) && cash.some((item) => item.id === id));
+    const rebooked = held.filter(
+      (item) => item.kind === 'cash' && exits.some(({ released_on }) => released_on === item.deposited_on),
+    );
+    const returned = withdrawn.minus(sum(rebooked.map((item) => item.amount)));
+    if (returned.minus(this.#cashMatched).lt(amount)) return undefined;
     this.#cashMatched = this.#cashMatched.plus(amount);
     return decimal(amount);
   }

@@ -48,7 +48,7 @@ export async function backtest(ledger: Ledger, request: BacktestRequest) {
   const load = async (windows: readonly Window[]) => withSettings(await outline.with(windows), settings);
   const recalculate = request.recalculate === true || settings.length > 0;
   const experiment = { rules, range: { from, to }, currency, recalculate, load, onDay: request.onDay };
-  const { margins, indicator } = await observe(ledger, experiment);
+  const { margins, indicator, missing } = await observe(ledger, experiment);
 
   const stated = request.confidence ?? rules.confidence?.(contextFor(market, await load([]), to));
   const confidence = decimal(stated ?? ASSUMED_CONFIDENCE);
@@ -69,6 +69,8 @@ export async function backtest(ledger: Ledger, request: BacktestRequest) {
     confidenceAssumed: stated === undefined,
     settings: settings.map(({ name, value }) => ({ name, value })),
     rejectedFiles: catalog.files.flatMap(({ name, errors }) => (errors ? name : [])),
+    /** The rows of unknown accounts, whose risk is in no figure. */
+    missing,
     margin: {
       method: rules.method,
       daysTested: margins.observed.length,

@@ -30,6 +30,7 @@ export function coverTwo(
   const doubts = [...result.missing, ...notes];
   return {
     date: result.date,
+    status: result.status,
     stressPct: stressPct.toFixed(),
     method: `Each holder owes ${stressPct}% more than the larger of its requirement and the worst that followed a tested day. Its collateral counts up to its requirement. The resource is ${basis}.`,
     largest,

@@ -1,6 +1,7 @@
 import { contextFor } from '../../clearing/context.ts';
 import type { Context } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/requirement.ts';
+import { strangers } from '../../clearing/strangers.ts';
 import { chunks } from '../../core/collections.ts';
 import { type Day, type DayRange, eachDay } from '../../core/day.ts';
 import type { Facts, Window } from '../../core/facts.ts';
@@ -44,9 +45,11 @@ export async function observe(ledger: Ledger, experiment: Experiment) {
   const outline = await load([]);
   const margins: Series<TestedDay> = { observed: [], leftOut: [] };
   const indicator: Series<Observation> = { observed: [], leftOut: [] };
+  const unknownNames = new Set<string>();
   for (const days of chunks(eachDay(range), DAYS_AT_ONCE)) {
     const windows = days.flatMap((day) => rules.windows(contextFor(market, outline, day)));
     const facts = await load([...new Map(windows.map((w) => [w.dataset.name + w.from + w.to, w])).values()]);
+    for (const message of strangers(facts, [])) unknownNames.add(message);
     for (const date of days) {
       experiment.onDay?.(date);
       const context = contextFor(market, facts, date);
@@ -58,7 +61,7 @@ export async function observe(ledger: Ledger, experiment: Experiment) {
       else if (tested) margins.observed.push(tested);
     }
   }
-  return { margins, indicator };
+  return { margins, indicator, missing: [...unknownNames] };
 }
 
 async function testDay(

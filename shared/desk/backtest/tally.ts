@@ -8,7 +8,7 @@ export interface Observation {
   readonly outcome: Money;
 }
 
-export const excessOf = ({ margin, outcome }: Observation): Decimal => decimal(outcome).minus(margin);
+const excessOf = ({ margin, outcome }: Observation): Decimal => decimal(outcome).minus(margin);
 export const isBreach = (observation: Observation): boolean => excessOf(observation).gt(0);
 
 export function tally(observations: readonly Observation[], confidence: Decimal) {

@@ -1,6 +1,7 @@
-import type { PublishedHolding, Requirement } from '../../clearing/requirement.ts';
+import { holderOf, type PublishedHolding, type Requirement, ROUNDING } from '../../clearing/requirement.ts';
 import { groupBy } from '../../core/collections.ts';
 import { type Currency, cents, convert, decimal, type Money, max, money, type Numeric, sum } from '../../core/money.ts';
+import { kindText } from '../../reports/frame.ts';
 import type { Holder } from '../selection.ts';
 import { nodesOf } from './provenance.ts';
 
@@ -36,14 +37,10 @@ export interface Side {
 
 type Terms = readonly { readonly label: string; readonly amount: Numeric; readonly note?: string }[];
 
-const ROUNDING = 'Rounding';
 export const DEPOSITED = 'Deposited';
 export const RELEASED = 'Released';
-const KINDS = new Map([['gas', 'Stored gas']]);
 
-function holdingName({ kind, id }: PublishedHolding): string {
-  return `${KINDS.get(kind) ?? kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll('-', ' ')} ${id}`;
-}
+const holdingName = ({ kind, id }: PublishedHolding): string => `${kindText(kind)} ${id}`;
 
 const holdingTerms = ({ holdings }: Requirement): Terms =>
   holdings.map((holding) => ({ label: holdingName(holding), amount: holding.value, note: holding.note }));
@@ -128,7 +125,7 @@ export interface Figures {
 
 /** For everyone in either result. */
 export function changesBetween(before: Figures, after: Figures): Change[] {
-  const byHolder = ({ requirements }: Figures) => new Map(requirements.map((row) => [row.account ?? row.member, row]));
+  const byHolder = ({ requirements }: Figures) => new Map(requirements.map((row) => [holderOf(row), row]));
   const [was, is] = [byHolder(before), byHolder(after)];
   return [...new Map([...was, ...is])].map(([id, holder]) =>
     changeOf(holder, { currency: before.currency, row: was.get(id) }, { currency: after.currency, row: is.get(id) }),

@@ -1,12 +1,11 @@
-import { requiredByAccount } from '../../clearing/increase.ts';
 import type { Context } from '../../clearing/market.ts';
 import { groupBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
 import { sum } from '../../core/money.ts';
 import { absentWeeks, lookback, lookbackWindows } from '../../markets/enexclear/clearing-days.ts';
 import { positions } from '../../markets/enexclear/datasets.ts';
-import { Margins } from '../../markets/enexclear/margin.ts';
-import { increase, lookbackClearingDays } from '../../markets/enexclear/parameters.ts';
+import { enexclearFund } from '../../markets/enexclear/fund.ts';
+import { lookbackClearingDays } from '../../markets/enexclear/parameters.ts';
 import { type BacktestRules, NOT_YET } from '../backtest/rules.ts';
 
 /** Section 2.1(2). It is not `marginWeeks`: lowering that must not shorten what the margin is tested against. */
@@ -22,7 +21,7 @@ export const enexclearBacktest: BacktestRules = {
   method:
     "Each clearing day's margin is held against the account's net debt on the next two clearing days, corrections included: the two weeks of section 2.1(2).",
   resource: 'default-fund',
-  firstDay: ({ facts }) => facts.days(positions)[0],
+  firstDay: enexclearFund.history.firstDay,
   holders: ({ facts, date, roster }) => (facts.days(positions).includes(date) ? roster.accounts : []),
   windows: (context) => [
     ...lookbackWindows(context),
@@ -34,8 +33,7 @@ export const enexclearBacktest: BacktestRules = {
     // Files usually start later than the market did, and a margin from a few weeks is not the one that was asked for.
     if (days.length < context.parameters.integer(lookbackClearingDays).value)
       return { unknown: 'Too few clearing days come before it' };
-    const margins = new Margins(context, days);
-    return requiredByAccount(context, increase, (scope) => margins.amount(scope));
+    return enexclearFund.history.calculate(context).margins;
   },
   outcomes(context) {
     const days = nextClearingDays(context);

@@ -2,15 +2,16 @@ import type { Context } from '../../clearing/market.ts';
 import { prices } from '../../clearing/prices.ts';
 import { memoize } from '../../core/collections.ts';
 import { addDays, type Day, type DayRange, eachDay } from '../../core/day.ts';
+import { currencyOn } from '../../core/lev.ts';
 import { type Decimal, decimal, ZERO } from '../../core/money.ts';
 import type { Scope } from '../../core/parameters.ts';
 import { appliedIndicator } from '../../markets/ibex/applied-indicator.ts';
 import { dailyBasePrices } from '../../markets/ibex/base-prices.ts';
-import { currencyOn, exchange } from '../../markets/ibex/currency.ts';
+import { exchange } from '../../markets/ibex/currency.ts';
 import { trades } from '../../markets/ibex/datasets.ts';
 import { fitIndicator, lookback } from '../../markets/ibex/fitted-indicator.ts';
 import { dailyMargin } from '../../markets/ibex/margin.ts';
-import { absentTrades, countingTrades, netPosition } from '../../markets/ibex/net-position.ts';
+import { absentTrades, countingTrades, isRegular, netPosition } from '../../markets/ibex/net-position.ts';
 import { applyFittedIndicator, fitConfidencePct, riskIndicator } from '../../markets/ibex/parameters.ts';
 import { type BacktestRules, NOT_YET } from '../backtest/rules.ts';
 
@@ -30,8 +31,11 @@ const daysAtRisk = ({ date, calendar }: Context): DayRange => ({
 });
 
 function lacksTrades({ facts }: Context, day: Day): boolean {
-  const index = [...facts.index(trades).values()];
-  return !facts.days(trades).includes(day) || index.some((days) => (days[0] ?? day) < day && !days.includes(day));
+  const index = [...facts.index(trades)];
+  return (
+    !facts.days(trades).includes(day) ||
+    index.some(([segment, days]) => !days.includes(day) && isRegular(facts, segment, day))
+  );
 }
 
 export const ibexBacktest: BacktestRules = {

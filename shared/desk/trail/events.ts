@@ -1,4 +1,5 @@
 import type { Day } from '../../core/day.ts';
+import { shortHash } from '../../core/digest.ts';
 import { count } from '../../core/document.ts';
 import { type Moment, utcInstant } from '../../core/time.ts';
 import type { StoredRun } from '../../jobs/book.ts';
@@ -25,14 +26,12 @@ export interface AuditEvent {
   readonly [field: string]: unknown;
 }
 
-const short = (sha256: string): string => sha256.slice(0, 12);
-
 export function fileEvents(market: string, at: Moment, filesRevision: number, change: FileChange): AuditEvent[] {
   const { file, outcome, version, rows, errors = [], notes, settings = [], reason } = change;
   const { sha256, versionId = null } = version;
   const [error] = errors;
   const what = error ? `line ${error.line}: ${error.message}` : rows === undefined ? reason : count(rows, 'row');
-  const summary = [`${file} (${short(sha256)})`, what].filter(Boolean).join(': ');
+  const summary = [`${file} (${shortHash(sha256)})`, what].filter(Boolean).join(': ');
   const origin = { file, sha256, filesRevision };
   return [
     {

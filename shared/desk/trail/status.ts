@@ -80,7 +80,5 @@ function described({ letter, delivery }: Posted) {
 /** Listing the outbox moves its cursor on, which a reader may not do. */
 const withoutWrites = (table: Table): Table => ({
   ...table,
-  get: (key) => table.get(key),
-  queryPage: (query) => table.queryPage(query),
   putIf: async () => true,
 });

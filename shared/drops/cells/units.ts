@@ -12,7 +12,6 @@ const PATTERNS = CURRENCIES.map(
 
 /** The unit of a price in the currency of its day: Bulgaria's was the lev until the end of 2025. */
 export const PER_MWH = 'per MWh';
-export const currencyOn = (day: string): string => (day < '2026-01-01' ? 'BGN' : 'EUR');
 
 export interface Unit {
   readonly currency?: string;

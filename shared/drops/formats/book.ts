@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
+import { numeral } from '../../core/document.ts';
 import { decoderOf, NotUtf8 } from '../bytes/encoding.ts';
 import type { Zip } from '../bytes/zip.ts';
-import { count, Refusal } from '../findings.ts';
+import { Refusal } from '../findings.ts';
 import { LIMITS } from '../limits.ts';
 import { type NumberFormat, numberFormat } from './number-formats.ts';
 import { readXml, type XmlHandler } from './xml.ts';
@@ -37,7 +38,7 @@ export const unescaped = (text: string): string =>
   text.replace(/_x([\dA-F]{4})_/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 
 function append<T>(list: T[], item: T, limit: number, what: string): void {
-  if (list.push(item) > limit) throw new Refusal(`The workbook has more ${what} than the limit of ${count(limit)}`);
+  if (list.push(item) > limit) throw new Refusal(`The workbook has more ${what} than the limit of ${numeral(limit)}`);
 }
 
 const MOST_PARTS = 10_000;

@@ -1,4 +1,5 @@
-import { count, Refusal } from '../findings.ts';
+import { numeral } from '../../core/document.ts';
+import { Refusal } from '../findings.ts';
 import { LIMITS } from '../limits.ts';
 
 type OnRow = (cells: string[], line: number, isUnended: boolean) => void;
@@ -25,14 +26,14 @@ export class Lines {
 
 export function checkLine(line: number, length: number): void {
   if (line > LIMITS.lines)
-    throw new Refusal(`The file has more lines than the limit of ${count(LIMITS.lines)}: split it`, line);
+    throw new Refusal(`The file has more lines than the limit of ${numeral(LIMITS.lines)}: split it`, line);
   if (length > LIMITS.lineChars)
-    throw new Refusal(`The line is longer than the limit of ${count(LIMITS.lineChars)} characters`, line);
+    throw new Refusal(`The line is longer than the limit of ${numeral(LIMITS.lineChars)} characters`, line);
 }
 
 export function checkColumns(columns: number, line: number): void {
   if (columns > LIMITS.columns)
-    throw new Refusal(`The row has more columns than the limit of ${count(LIMITS.columns)}`, line);
+    throw new Refusal(`The row has more columns than the limit of ${numeral(LIMITS.columns)}`, line);
 }
 
 /** Splits delimited text into rows as it arrives: RFC 4180, with mixed line ends and spaces around quoted cells. */

@@ -1,7 +1,8 @@
 import { SaxesParser } from 'saxes';
+import { numeral } from '../../core/document.ts';
 import type { Chunks } from '../bytes/content.ts';
 import type { Decode } from '../bytes/encoding.ts';
-import { count, Refusal } from '../findings.ts';
+import { Refusal } from '../findings.ts';
 import { LIMITS } from '../limits.ts';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
@@ -53,7 +54,7 @@ export async function readXml(chunks: Chunks, decode: Decode, handler: XmlHandle
     if (handler.isDone?.()) return;
     if (sinceTag > LIMITS.lineChars)
       throw new Refusal(
-        `An XML element is longer than the limit of ${count(LIMITS.lineChars)} characters`,
+        `An XML element is longer than the limit of ${numeral(LIMITS.lineChars)} characters`,
         parser.line,
       );
   }

@@ -1,4 +1,5 @@
 import type { CleanRow } from '../../core/dataset.ts';
+import { MINUTE_MS } from '../../core/time.ts';
 import type { Chunks } from '../bytes/content.ts';
 import { decoderOf } from '../bytes/encoding.ts';
 import { readQuantity } from '../cells/numbers.ts';
@@ -22,7 +23,6 @@ const DAILY_AUCTION = 'A01';
 /** The curve type in which a point that is left out repeats the one before. */
 const VARIABLE_BLOCKS = 'A03';
 const NESTED = ['TimeSeries', 'Period', 'Point'];
-const MINUTE_MS = 60_000;
 
 async function parse(chunks: Chunks, encoding: string): Promise<Element> {
   const document: Element = { line: 1, fields: new Map(), children: [] };
@@ -122,6 +122,7 @@ export async function readEntsoeXml(chunks: Chunks, encoding: string, pass: Pass
       pass.findings.warn(INTRADAY_IGNORED);
     else for (const period of series.children) addPeriod(period, series, quotes, pass);
   }
-  if (children.length === 0) pass.findings.warn('The document holds no prices');
+  if (children.length === 0)
+    throw new Refusal('The document holds no prices: download them again once they are published');
   return priceRows(quotes, true, pass);
 }

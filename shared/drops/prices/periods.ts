@@ -1,11 +1,10 @@
 import { groupBy } from '../../core/collections.ts';
-import { CENTRAL_EUROPE, localTime } from '../../core/time.ts';
+import { CENTRAL_EUROPE, localTime, MINUTE_MS } from '../../core/time.ts';
 import type { Findings } from '../findings.ts';
 import type { Quote } from './quote.ts';
 
 // Each function here takes the quotes of one zone and segment that have a start, in the file's order.
 
-const MINUTE_MS = 60_000;
 const RESOLUTIONS = [5, 15, 30, 60];
 /** The coupled day-ahead auction has cleared quarter-hours since delivery day 1 October 2025, and hours before. */
 const QUARTER_HOURS_FROM = Date.parse('2025-09-30T22:00:00Z');

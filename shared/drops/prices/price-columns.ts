@@ -19,7 +19,7 @@ export const isPrice = (label: string): boolean => /price(?!s)|preis|цена|τ
 export const sequenceIn = (label: string): number | undefined =>
   Number(/^(?:sequence\W*)*(\d+)$/i.exec(label)?.[1]) || undefined;
 
-export const firstOf = <T>(labels: readonly string[], find: (label: string) => T | undefined): T | undefined =>
+export const lastOf = <T>(labels: readonly string[], find: (label: string) => T | undefined): T | undefined =>
   labels.map(find).findLast((found) => found !== undefined);
 
 export function priceColumns(
@@ -37,12 +37,12 @@ export function priceColumns(
     }
     // A label over several columns is stored in the first of them.
     const spanning = isStacked ? rows.map((labels) => labels.slice(0, index + 1).findLast(Boolean) ?? '') : stack;
-    const zone = firstOf(spanning, zoneInTitle);
+    const zone = lastOf(spanning, zoneInTitle);
     return {
       index,
       zone,
       currency: currencyIn(text),
-      sequence: firstOf(spanning, sequenceIn),
+      sequence: lastOf(spanning, sequenceIn),
       isIntraday: /intraday/i.test(text),
     };
   });

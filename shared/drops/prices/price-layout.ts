@@ -1,6 +1,6 @@
 import { zoneInLabel } from '../cells/times.ts';
 import { Refusal } from '../findings.ts';
-import { bareName, firstOf, isPrice, type PriceColumn, priceColumns } from './price-columns.ts';
+import { bareName, isPrice, lastOf, type PriceColumn, priceColumns } from './price-columns.ts';
 import { zoneInTitle } from './zones.ts';
 
 /** The headers that mean each column, the best first. */
@@ -78,7 +78,7 @@ export function priceLayout(above: readonly (readonly string[])[], line: number)
   return {
     at,
     prices,
-    timeZone: firstOf(
+    timeZone: lastOf(
       [
         ...above
           .slice(0, titles)
@@ -88,7 +88,7 @@ export function priceLayout(above: readonly (readonly string[])[], line: number)
       ],
       zoneInLabel,
     ),
-    zone: firstOf(above.flat(), zoneInTitle),
+    zone: lastOf(above.flat(), zoneInTitle),
     isEntsoe: timeLabels.some(isMtu),
     width,
     fullWidth: Math.max(...rows.map((labels) => labels.length)),

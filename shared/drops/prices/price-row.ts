@@ -1,4 +1,5 @@
 import { addDays, type Day } from '../../core/day.ts';
+import { MINUTE_MS } from '../../core/time.ts';
 import { type Cell, isBlank, isNothing, textOf } from '../cells/cell.ts';
 import { dateText } from '../cells/dates.ts';
 import { readQuantity } from '../cells/numbers.ts';
@@ -11,7 +12,6 @@ import { type PriceColumn, sequenceIn } from './price-columns.ts';
 import type { PriceLayout } from './price-layout.ts';
 import type { Quote } from './quote.ts';
 
-const MINUTE_MS = 60_000;
 const SHORTEST_DAY_MINUTES = 23 * 60;
 const RANGE = /^(.*\d:\d\d.*?) (?:-|to) (.*\d:\d\d.*)$|^(\d\d?:\d\d)-(\d\d?:\d\d)$/;
 const MINUTES = { kind: 'integer', min: 1, max: 1500 } as const;

@@ -7,7 +7,7 @@ import { SKIPPED_HOUR } from '../cells/times.ts';
 import { CellFault, quoted, Refusal } from '../findings.ts';
 import type { HeaderMatch, Pass, Table } from '../formats/table.ts';
 import { LIMITS } from '../limits.ts';
-import { nearMatch } from '../near-match.ts';
+import { warnOfColumns } from '../rows/header.ts';
 import { EMPTY_FILE } from '../rows/header-search.ts';
 import { checkRowCount } from '../rows/keyed-rows.ts';
 import { fitsShape, isTotalRow, isUnitsRow } from '../rows/row-shape.ts';
@@ -127,10 +127,7 @@ export class PriceTable implements Table {
     }
     for (const { line } of layout.isEntsoe ? [] : this.#above.slice(0, layout.titles))
       findings.warn('Rows above the header were ignored', line);
-    for (const label of layout.unknown.slice(0, 20)) {
-      const near = nearMatch(label, ['minutes', 'zone', 'segment', 'currency']);
-      findings.warn(`The unknown column ${quoted(label)} was ignored${near ? `. Did you mean ${near}?` : ''}`);
-    }
+    warnOfColumns(layout.unknown, ['minutes', 'zone', 'segment', 'currency'], findings);
     const earlier = layout.isEntsoe ? this.#layout : undefined;
     this.#layout = { ...layout, timeZone: layout.timeZone ?? earlier?.timeZone, zone: layout.zone ?? earlier?.zone };
     this.headerLine = this.#above.at(-1)?.line ?? headerLine;

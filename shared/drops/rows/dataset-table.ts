@@ -5,7 +5,7 @@ import { Refusal } from '../findings.ts';
 import type { RepeatedKey, Role } from '../formats/quick-sum.ts';
 import type { HeaderMatch, Pass, Table } from '../formats/table.ts';
 import type { ExactSum } from './exact-sum.ts';
-import { type Header, headerReader, isComplete, warnOfUnknown } from './header.ts';
+import { type Header, headerReader, isComplete, type Slot, warnOfUnknown } from './header.ts';
 import { HeaderSearch } from './header-search.ts';
 import { KeyedRows } from './keyed-rows.ts';
 import { RowReader } from './row-reader.ts';
@@ -116,12 +116,15 @@ export class DatasetTable implements Table {
       findings.warn('The header was repeated, and ignored', line);
       return false;
     }
-    if (isTotalRow(cells)) {
+    const { columns } = this.#pass.options.dataset;
+    // Nobody adds up days, so a number under a day is a date, and `Total` beside it is somebody's name.
+    const isDated = ([name, { index }]: [string, Slot]): boolean =>
+      columns[name]?.type.kind === 'day' && /\d/.test(textOf(cells[index]));
+    if (isTotalRow(cells) && ![...header.slots].some(isDated)) {
       findings.warn('A row of totals was ignored', line);
       return false;
     }
     if (this.#widthBefore > 0) return true;
-    const { columns } = this.#pass.options.dataset;
     const hasId = [...header.slots].some(
       ([name, { index }]) => columns[name]?.type.kind === 'id' && /^[^([-]/.test(textOf(cells[index])),
     );

@@ -63,8 +63,12 @@ function unknownLabels({ labels, slots }: Header): string[] {
 
 export function warnOfUnknown(header: Header, dataset: Dataset, findings: Findings): void {
   const absent = Object.keys(dataset.columns).filter((name) => !header.slots.has(name));
-  for (const label of unknownLabels(header).slice(0, 20)) {
-    const near = nearMatch(label, absent);
+  warnOfColumns(unknownLabels(header), absent, findings);
+}
+
+export function warnOfColumns(unknown: readonly string[], candidates: readonly string[], findings: Findings): void {
+  for (const label of unknown.slice(0, 20)) {
+    const near = nearMatch(label, candidates);
     findings.warn(`The unknown column ${quoted(label)} was ignored${near ? `. Did you mean ${near}?` : ''}`);
   }
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type CleanRow, type Dataset, keyColumns, rowKeyOf } from '../../core/dataset.ts';
-import { count, type Findings, quoted, Refusal } from '../findings.ts';
+import { numeral } from '../../core/document.ts';
+import { type Findings, quoted, Refusal } from '../findings.ts';
 import { LIMITS } from '../limits.ts';
 import { ExactSum } from './exact-sum.ts';
 
@@ -8,7 +9,7 @@ export type Row = Record<string, unknown> & { line: number };
 
 export function checkRowCount(rows: number, line: number): void {
   if (rows > LIMITS.rows)
-    throw new Refusal(`The file has more rows than the limit of ${count(LIMITS.rows)}: split it`, line);
+    throw new Refusal(`The file has more rows than the limit of ${numeral(LIMITS.rows)}: split it`, line);
 }
 
 const shown = (value: unknown): string =>

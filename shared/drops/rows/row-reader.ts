@@ -1,7 +1,8 @@
 import type { Column } from '../../core/column.ts';
+import { currencyOn } from '../../core/lev.ts';
 import { type Cell, isBlank, textOf } from '../cells/cell.ts';
 import { readCell } from '../cells/read-cell.ts';
-import { currencyOn, PER_MWH } from '../cells/units.ts';
+import { PER_MWH } from '../cells/units.ts';
 import type { Pass } from '../formats/table.ts';
 import type { Header, Slot } from './header.ts';
 import type { Row } from './keyed-rows.ts';

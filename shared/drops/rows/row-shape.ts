@@ -1,6 +1,7 @@
+import { numeral } from '../../core/document.ts';
 import { type Cell, isBlank, textOf } from '../cells/cell.ts';
 import { isUnit } from '../cells/units.ts';
-import { count, type Findings, quoted } from '../findings.ts';
+import { type Findings, quoted } from '../findings.ts';
 import { LIMITS } from '../limits.ts';
 
 const TOTAL = /^(grand |sub-?)?(totals?|sum|summe|gesamt(summe)?|σύνολο|συνολο|общо|всичко|totali|gjithsej)\s*:?$/i;
@@ -42,7 +43,7 @@ export function fitsShape(
   findings: Findings,
 ): boolean {
   if (cells.some((cell) => typeof cell === 'string' && cell.length > LIMITS.cellChars)) {
-    findings.error(line, `A cell is longer than the limit of ${count(LIMITS.cellChars)} characters`);
+    findings.error(line, `A cell is longer than the limit of ${numeral(LIMITS.cellChars)} characters`);
     return false;
   }
   if (cells.length <= width) return true;

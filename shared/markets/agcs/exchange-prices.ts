@@ -1,5 +1,5 @@
 import type { Context } from '../../clearing/market.ts';
-import { DAY_AHEAD, meanPrice, type Price, prices, withoutOverlaps } from '../../clearing/prices.ts';
+import { DAY_AHEAD, meanPrice, type Price, prices, seriesPrices } from '../../clearing/prices.ts';
 import { addDays, type Day, type DayRange, daysBetween, eachDay } from '../../core/day.ts';
 import { type Explained, figure, sourcesOf } from '../../core/explanation.ts';
 import type { Facts, Window } from '../../core/facts.ts';
@@ -83,7 +83,7 @@ export class ExchangePrices {
     const { facts, parameters } = this.#context;
     const quoted = quotedBy(facts, day);
     const all = quoted ? facts.on(prices, quoted) : [];
-    const rows = withoutOverlaps(all.filter((row) => row.zone === ZONE && row.segment === DAY_AHEAD));
+    const rows = seriesPrices(all, ZONE, DAY_AHEAD);
     if (!quoted || rows.length === 0) {
       this.#gaps.miss('There is no exchange price on or before these days', day);
       return undefined;

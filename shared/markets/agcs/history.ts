@@ -3,6 +3,7 @@ import type { Context } from '../../clearing/market.ts';
 import { distinct, groupBy, memoize } from '../../core/collections.ts';
 import { addDays, type Day, daysBetween, eachDay } from '../../core/day.ts';
 import type { AgcsExtra } from './cover.ts';
+import { realisedOn } from './default/waterfall.ts';
 import { contributions, defaults } from './optional-datasets.ts';
 
 /** An event is announced if its file arrives within this many days of it. Older ones are history being loaded. */
@@ -12,7 +13,7 @@ export const isNews = ({ today }: Context, day: Day): boolean => daysBetween(day
 
 export function realisationDays({ facts, today }: Context): Day[] {
   return distinct([
-    ...facts.all(defaults).map((row) => row.realised_on ?? row.defaulted_on),
+    ...facts.all(defaults).map(realisedOn),
     ...facts.all(contributions).flatMap((row) => (row.source === 'collateral' ? row.date : [])),
   ]).filter((day) => day <= today);
 }

@@ -17,6 +17,7 @@ import { reportDefaults } from './default/report.ts';
 import { checkRestatements } from './default/restatements.ts';
 import { methodExhibits } from './exhibits.ts';
 import { Gaps } from './gaps.ts';
+import { checkGroups } from './group-checks.ts';
 import { needs } from './needs.ts';
 import * as optional from './optional-datasets.ts';
 import { parameters } from './parameters.ts';
@@ -70,26 +71,20 @@ function assess(context: Context): AgcsAssessment {
   const waterfalls = replayDefaults(book, vault);
   const covers = [...book.representatives.values()].map((who) => coverOf(book, who, vault, waterfalls));
   const requirements = covers.map(({ requirement }) => requirement);
-  for (const { member, terminated, active } of book.representatives.values()) {
-    checkRestatements(book, vault, member);
-    if (terminated && active.length > 0) book.gaps.warn(`${member} is terminated, but has active balance groups`);
-  }
-  for (const { account, member } of context.roster.accounts.filter(
-    (group) => !book.representatives.has(group.member),
-  )) {
-    book.gaps.warn(`Balance group ${account} is left out: ${member} is not a member on ${context.date}`);
-  }
+  for (const member of book.representatives.keys()) checkRestatements(book, vault, member);
+  checkGroups(book);
   const { missing, warnings } = book.gaps;
+  const complete = isComplete(context, missing);
   return {
     currency: 'EUR',
     requirements,
-    memo: memoOf(context, requirements, isComplete(context, missing)),
+    memo: memoOf(context, requirements, complete),
     ...gather(
       { missing, warnings, exhibits: methodExhibits(requirements) },
       marginCallCash(book, vault),
-      releases(book, covers, vault, isComplete(context, missing)),
-      ...requirements.map(({ member, extra }) => paymentReminders(book, member, extra.lateInvoices)),
-      reportDefaults(book, waterfalls),
+      releases(book, covers, vault, complete),
+      ...requirements.map(({ member, extra }) => paymentReminders(book, member, extra.lateInvoices, complete)),
+      reportDefaults(book, waterfalls, complete),
     ),
   };
 }

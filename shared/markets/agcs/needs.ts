@@ -15,6 +15,7 @@ export function needs(context: Context): Needs {
   const declared = facts.all(defaults).filter((row) => row.defaulted_on <= today);
   const windows = [
     ...requirementWindows(context, 'all'),
+    { dataset: allocations, from: addDays(date, -1), to: addDays(date, -1) },
     ...(lastBid >= date ? [{ dataset: bids, from: date, to: lastBid }] : []),
     // A waterfall is worked out afresh in every run, from the facts of its own days.
     ...declared.flatMap((row) => requirementWindows(onDay(context, row.defaulted_on), 'basic')),

@@ -1,4 +1,4 @@
-import { gather } from '../../clearing/findings.ts';
+import { gather, someOf } from '../../clearing/findings.ts';
 import { assessHouse, type HouseAssessment, type HouseRules, houseInputs, houseNeeds } from '../../clearing/house.ts';
 import type { Market } from '../../clearing/market.ts';
 import { releaseRules } from '../../clearing/releases/requests.ts';
@@ -55,11 +55,13 @@ export const alpex: Market<AlpexAssessment> = {
         workings: limit && [limit.explanation],
       };
     };
+    const stillOwing = margins.unmargined();
+    const unmargined = `No margin covers the unsettled obligations of ${someOf(stillOwing)}: not open on ${context.date}.`;
     const own = gather(
       checkTradeDays(context),
-      { warnings: margins.unmargined(), exhibits: creditLimitExhibits(context) },
+      { warnings: stillOwing.length > 0 ? [unmargined] : [], exhibits: creditLimitExhibits(context) },
       assessTrading(context, creditLimits(context)),
     );
-    return assessHouse(context, rules, marginOf, own);
+    return { ...assessHouse(context, rules, marginOf, own), stillOwing };
   },
 };

@@ -1,5 +1,4 @@
 import { accounts } from '../../clearing/datasets.ts';
-import { someOf } from '../../clearing/findings.ts';
 import type { Margin } from '../../clearing/margin-cover.ts';
 import type { Context } from '../../clearing/market.ts';
 import { groupBy, sortBy } from '../../core/collections.ts';
@@ -37,16 +36,16 @@ export class Margins {
   }
 
   amount(account: string): Decimal {
-    return sum(this.#settlements(account).map(({ counted }) => counted)).plus(this.#overdue(account));
+    return sum(this.settlements(account).map(({ counted }) => counted)).plus(this.overdue(account));
   }
 
   explained(account: string, label: string): Margin {
-    const settlements = this.#settlements(account);
+    const settlements = this.settlements(account);
     const counted = settlements.map((settlement) => settlement.counted);
     const contributions = [
       { label: 'Net obligations', amount: sum(counted.filter((amount) => amount.gt(0))) },
       { label: 'Net claims', amount: sum(counted.filter((amount) => amount.lt(0))) },
-      { label: 'Unpaid obligations', amount: this.#overdue(account) },
+      { label: 'Unpaid obligations', amount: this.overdue(account) },
     ];
     const value = sum(contributions.map(({ amount }) => amount));
     const parts = [
@@ -60,23 +59,19 @@ export class Margins {
     return { value, explanation, contributions, extra: {} };
   }
 
-  /** Nothing is asked of a listed account that is not open, so the operator must hear of what it has left unsettled. */
+  /** The listed accounts that have obligations unsettled, and of which nothing is asked since they are not open. */
   unmargined(): string[] {
-    const { facts, roster, date } = this.#context;
-    const closed = facts
-      .all(accounts)
-      .map(({ account }) => account)
-      .filter((account) => roster.memberOf(account) === undefined && this.amount(account).gt(0));
-    return closed.length > 0
-      ? [`No margin covers the unsettled obligations of ${someOf(closed)}: not open on ${date}.`]
-      : [];
+    const { facts, roster } = this.#context;
+    const listed = facts.all(accounts).map(({ account }) => account);
+    return listed.filter((account) => roster.memberOf(account) === undefined && this.amount(account).gt(0));
   }
 
-  #overdue(account: string): Decimal {
+  overdue(account: string): Decimal {
     return sum((this.#unpaid.get(account) ?? []).map(({ amount }) => amount));
   }
 
-  #settlements(account: string): Settlement[] {
+  /** Earliest first. */
+  settlements(account: string): Settlement[] {
     const { facts, date } = this.#context;
     const open = this.#openDays.flatMap((day) => netsOn(facts, day, account)).filter((net) => net.settlementDay > date);
     const byDay = groupBy(open, (net) => net.settlementDay);

@@ -5,12 +5,12 @@ import {
   minutesOf,
   type Price,
   prices,
-  withoutOverlaps,
+  seriesPrices,
 } from '../../clearing/prices.ts';
 import { addDays, type Day, type DayRange, within } from '../../core/day.ts';
 import type { Facts } from '../../core/facts.ts';
 import { type Decimal, decimal } from '../../core/money.ts';
-import { epochMs } from '../../core/time.ts';
+import { epochMs, MINUTE_MS } from '../../core/time.ts';
 import { ZONE } from './datasets.ts';
 
 export interface BasePrice {
@@ -27,7 +27,6 @@ export interface BasePrices {
   readonly incomplete: readonly Day[];
 }
 
-const MINUTE_MS = 60_000;
 const SHORTEST_DAY_MINUTES = 23 * 60;
 
 /** Article 6(1): each CET/CEST day's mean day-ahead price, weighted by time. The range must be in a loaded window. */
@@ -54,7 +53,7 @@ const pricedDays = new WeakMap<Price, PricedDay>();
 function priceDay(day: Day, given: readonly Price[]): PricedDay {
   const known = given[0] && pricedDays.get(given[0]);
   if (known?.given.length === given.length && known.given.every((row, i) => row === given[i])) return known;
-  const rows = withoutOverlaps(given.filter((row) => row.zone === ZONE && row.segment === DAY_AHEAD));
+  const rows = seriesPrices(given, ZONE, DAY_AHEAD);
   const priced = { given, rows, price: basePriceOf(day, rows) };
   if (given[0]) pricedDays.set(given[0], priced);
   return priced;

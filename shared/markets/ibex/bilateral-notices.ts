@@ -4,9 +4,9 @@ import { lapseWarningDays } from '../../clearing/warning-parameters.ts';
 import { groupBy } from '../../core/collections.ts';
 import { type Day, daysBetween } from '../../core/day.ts';
 import { count, numeric, paragraph, table, working } from '../../core/document.ts';
+import { currencyOn } from '../../core/lev.ts';
 import { cents, decimal, formatMoney, money } from '../../core/money.ts';
 import type { BilateralPool } from './bilateral.ts';
-import { currencyOn } from './currency.ts';
 import type { Rejection } from './order-book.ts';
 import { reportedFrom } from './order-history.ts';
 

@@ -2,9 +2,10 @@ import { onDeposit } from '../../clearing/holdings.ts';
 import type { Holding } from '../../clearing/requirement.ts';
 import type { Day } from '../../core/day.ts';
 import { figure, sourcesOf } from '../../core/explanation.ts';
+import { currencyOn } from '../../core/lev.ts';
 import { decimal, percentOf, ZERO } from '../../core/money.ts';
 import type { Parameters, Scope } from '../../core/parameters.ts';
-import { currencyOn, exchange } from './currency.ts';
+import { exchange } from './currency.ts';
 import type { Deposit } from './datasets.ts';
 import { guaranteeValuePct, levPerEuro } from './parameters.ts';
 

@@ -1,8 +1,8 @@
 import type { Context } from '../../clearing/market.ts';
 import { addDays, addMonths, type Day, type DayRange, daysBetween } from '../../core/day.ts';
-import { count } from '../../core/document.ts';
+import { count, numeral } from '../../core/document.ts';
 import { type Explanation, figure, finding, sourcesOf } from '../../core/explanation.ts';
-import { grouped, type Money, money, percentOf } from '../../core/money.ts';
+import { type Money, money, percentOf } from '../../core/money.ts';
 import { type DropOut, type Fit, rankFits } from '../../statistics/fit.ts';
 import { ascending, empiricalQuantile } from '../../statistics/sample.ts';
 import { type BasePrices, dailyBasePrices } from './base-prices.ts';
@@ -52,7 +52,7 @@ export function fitIndicator(context: Context): Fitting {
   const least = parameters.integer(fitMinimumDays).value;
   const sufficient = days >= least && percentOf(parameters.decimal(fitCoveragePct).value, expectedDays).lte(days);
   const history = { ...range, days, expectedDays, incompleteDays: base.incomplete, sufficient };
-  const extent = `base prices for ${grouped(String(days))} of the ${count(expectedDays, 'day')} from ${range.from} to ${range.to}`;
+  const extent = `base prices for ${numeral(days)} of the ${count(expectedDays, 'day')} from ${range.from} to ${range.to}`;
   if (days < least) {
     const caveat = `Too little history to fit the risk indicator: there are ${extent}, and a fit needs ${least}.`;
     return { history, base, sample, candidates: [], excluded: [], caveat };

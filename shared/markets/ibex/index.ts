@@ -4,11 +4,11 @@ import { prices } from '../../clearing/prices.ts';
 import type { Requirement } from '../../clearing/requirement.ts';
 import { groupBy } from '../../core/collections.ts';
 import { BULGARIA } from '../../core/holidays/countries.ts';
+import { currencyOn } from '../../core/lev.ts';
 import { appliedIndicator, defaultsWarning, missingFit } from './applied-indicator.ts';
 import { type BilateralSection, bilateralPools } from './bilateral.ts';
 import { bilateralNotices } from './bilateral-notices.ts';
 import { bilateralExhibits, bilateralProblems } from './bilateral-report.ts';
-import { currencyOn } from './currency.ts';
 import { collateral, datasets, orders, trades, ZONE } from './datasets.ts';
 import { fitIndicator, lookback } from './fitted-indicator.ts';
 import {
@@ -23,8 +23,6 @@ import { absentTrades, countingTrades, legsOn, netPosition } from './net-positio
 import { orderWindow } from './order-history.ts';
 import { parameters } from './parameters.ts';
 import { unappliedRows } from './unapplied.ts';
-
-export { type BasePrice, type BasePrices, dailyBasePrices } from './base-prices.ts';
 
 export interface IbexAssessment extends Assessment {
   readonly requirements: readonly Requirement<MarginFields>[];

@@ -2,6 +2,7 @@ import type { Context } from '../../clearing/market.ts';
 import { groupBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { type Explained, figure, sourcesOf } from '../../core/explanation.ts';
+import type { Facts } from '../../core/facts.ts';
 import { type Decimal, sum } from '../../core/money.ts';
 import { collateral, orders, type Trade, trades } from './datasets.ts';
 
@@ -56,6 +57,9 @@ export function netPosition(rows: readonly Trade[], date: Day): NetPosition {
 /** A segment with trades on this many days is in regular use. On fewer, a day without any is nothing unusual. */
 const REGULAR_DAYS = 7;
 
+export const isRegular = (facts: Facts, segment: string, day: Day): boolean =>
+  (facts.index(trades).get(segment) ?? []).filter((earlier) => earlier < day).length >= REGULAR_DAYS;
+
 /** Nothing but bilateral contracts: there are orders, and there has never been a spot trade or spot collateral. */
 function isBilateralOnly({ facts }: Context): boolean {
   const spot = facts.days(trades).length > 0 || facts.all(collateral).some(({ pool }) => pool === 'spot');
@@ -73,8 +77,7 @@ export function absentTrades(context: Context): { missing: string[]; warnings: s
   for (const { segment, day } of legsOn(date)) {
     const rows = facts.on(trades, day);
     if (rows.some((trade) => trade.segment === segment)) continue;
-    const regular = (facts.index(trades).get(segment) ?? []).filter((earlier) => earlier < day).length >= REGULAR_DAYS;
-    const lacking = rows.length === 0 ? !isBilateralOnly(context) : regular;
+    const lacking = rows.length === 0 ? !isBilateralOnly(context) : isRegular(facts, segment, day);
     found[lacking ? 'missing' : 'warnings'].push(
       `No ${segment} trades for delivery on ${day}, which the margin of ${date} needs (Article 5). Drop them in ibex/trades, or one row of 0 MWh if there were none.`,
     );

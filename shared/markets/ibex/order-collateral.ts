@@ -1,9 +1,9 @@
 import { daysBetween } from '../../core/day.ts';
 import { count } from '../../core/document.ts';
 import { type Explained, figure, sourcesOf } from '../../core/explanation.ts';
+import { currencyOn } from '../../core/lev.ts';
 import { type Decimal, decimal, percentOf } from '../../core/money.ts';
 import type { Parameter, Parameters, Scope } from '../../core/parameters.ts';
-import { currencyOn } from './currency.ts';
 import type { OrderEvent } from './datasets.ts';
 import * as parameter from './parameters.ts';
 

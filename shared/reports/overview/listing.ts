@@ -1,6 +1,6 @@
 import type { DayResult } from '../../clearing/day-result.ts';
 import { memoize } from '../../core/collections.ts';
-import { grouped } from '../../core/money.ts';
+import { numeral } from '../../core/document.ts';
 import { statementPath } from '../frame.ts';
 import { type Content, html } from '../html/html.ts';
 import { quiet } from '../html/page.ts';
@@ -13,7 +13,7 @@ export const fileLink = (name: string): Content => html`<a href="${name}">${name
 
 /** Says that a list was cut short, and where the rest is. */
 export function cutShort(shown: number, all: number, rest?: Content): Content {
-  return all > shown && quiet(`The first ${shown} of ${grouped(String(all))}.`, rest && [' ', rest]);
+  return all > shown && quiet(`The first ${shown} of ${numeral(all)}.`, rest && [' ', rest]);
 }
 
 export const allIn = (file: string): Content => html`All are in ${fileLink(file)}.`;

@@ -1,7 +1,6 @@
 import type { DayResult } from '../../clearing/day-result.ts';
 import type { Exhibit } from '../../clearing/market.ts';
-import { type Block, list, paragraph } from '../../core/document.ts';
-import { grouped } from '../../core/money.ts';
+import { type Block, list, numeral, paragraph } from '../../core/document.ts';
 import { exhibitSection, runPage } from '../frame.ts';
 import { type Content, html } from '../html/html.ts';
 import { section } from '../html/page.ts';
@@ -38,7 +37,7 @@ function capped({ title, blocks }: Exhibit): Exhibit {
   const cut = (block: Block): Block[] => {
     const size = block.kind === 'table' ? block.rows.length : block.kind === 'list' ? block.items.length : 0;
     if (size <= MOST_LISTED) return [block];
-    const note = paragraph(`The first ${MOST_LISTED} of ${grouped(String(size))}.`, 'quiet');
+    const note = paragraph(`The first ${MOST_LISTED} of ${numeral(size)}.`, 'quiet');
     if (block.kind === 'table') return [{ ...block, rows: block.rows.slice(0, MOST_LISTED) }, note];
     return block.kind === 'list' ? [list(block.items.slice(0, MOST_LISTED)), note] : [block];
   };

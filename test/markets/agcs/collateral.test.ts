@@ -162,6 +162,19 @@ describe('5: release', () => {
     expect(decisions([ask('1', 'P', '20000')], { collateral: reduced }, '2026-10-02')).toEqual([]);
   });
 
+  it.each([
+    ['65000', ['2']],
+    ['58000', ['1']],
+    ['53000', []],
+  ])('with 5,000 and 12,000 asked of 70,000, a balance of %s leaves %j open', (balance, open) => {
+    const reduced = [...collateral, pledged('P', 'A', balance, { from: '2026-10-02' })];
+    const { sections } = run(
+      { collateral: reduced, releases: [ask('1', 'P', '5000'), ask('2', 'P', '12000')] },
+      '2026-10-03',
+    );
+    expect(sections.releases.map(({ id }) => id)).toEqual(open);
+  });
+
   it('grants nothing on incomplete data', () => {
     const result = run({
       collateral,

@@ -145,6 +145,26 @@ describe('7: joint and several liability', () => {
     ]);
   });
 
+  it('does not tell the operator to realise collateral while a file that may hold the payment is rejected', () => {
+    const invoices = [
+      ...market.invoices,
+      invoice('2026-07', '500', '2026-08-08', { member: 'B', paid_on: undefined, due_on: '2026-08-20' }),
+    ];
+    const mailed = {
+      has: () => true,
+      mailed: () => true,
+      memo: () => undefined,
+      on: () => [{ member: 'B', extra: lateBefore }],
+    };
+    const lateBefore = on('2026-08-21', { invoices }).b.extra;
+    const urged = (missing) =>
+      on('2026-10-07', { invoices }, { missing, past: mailed })
+        .notices.map(({ kind }) => kind)
+        .filter((kind) => ['realisation-possible', 'contribution-overdue'].includes(kind));
+    expect(urged([])).toEqual(['realisation-possible', 'contribution-overdue', 'contribution-overdue']);
+    expect(urged(['A file was rejected.'])).toEqual([]);
+  });
+
   it('leaves collateral alone until the operator realises it, and then asks for a top-up (8)', () => {
     const contributions = [paid('B', '2026-10-05', 'transfer', '4000'), paid('B', '2026-10-08', 'collateral')];
     const before = on('2026-10-07', { contributions });

@@ -57,5 +57,5 @@ export const tables = (changes = {}) => ({
 /** The assessment, with the first member's requirement and its own fields on top. */
 export function run(changes = {}, date = D, circumstances = {}) {
   const result = assess(agcs, tables(changes), date, circumstances);
-  return { ...result, ...result.requirements[0], ...result.requirements[0].extra };
+  return { ...result, ...result.requirements[0], ...result.requirements[0]?.extra };
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { seeded } from '../../../examples/generate/invent.ts';
+import { concludeDay } from '../../../shared/clearing/day-result.ts';
 import { decimal, sum } from '../../../shared/core/money.ts';
 import { alpex } from '../../../shared/markets/alpex/index.ts';
 import { tradeTally } from '../../../shared/markets/alpex/trade-tally.ts';
@@ -42,6 +43,25 @@ describe('Article 2.1(c)', () => {
     expect(run([...QUIET, trade(THU, 'B1', 5)], FRI, { events }).warnings).toContainEqual(
       expect.stringContaining('unsettled obligations of B1'),
     );
+  });
+
+  it("keeps a deleted account's call open until its trades have settled", () => {
+    const tables = { ...roster('A1', 'B1'), trades: [...QUIET, trade(THU, 'B1', 5)] };
+    const events = [{ date: FRI, kind: 'deletion', account: 'B1' }];
+    const on = (date, openCalls) =>
+      concludeDay(contextOf(alpex, { ...tables, events }, date, { openCalls }), []).result;
+    const { calls } = on(THU, []);
+    expect(on(FRI, calls)).toMatchObject({ calls: [{ account: 'B1', amount: '5.00' }], met: [] });
+    expect(on(MON, calls)).toMatchObject({ calls: [], met: [{ account: 'B1' }] });
+  });
+
+  it('gives an account that is transferred to an absorbed member to the one that absorbed it', () => {
+    const events = [
+      { date: '2026-09-01', kind: 'merger', member: 'B', to_member: 'C' },
+      { date: '2026-09-02', kind: 'merger', member: 'C', to_member: 'D' },
+      { date: THU, kind: 'transfer', account: 'A1', to_member: 'B' },
+    ];
+    expect(requirementOf(run(QUIET, THU, { ...roster('A1', 'B1', 'C1', 'D1'), events }), 'A1').member).toBe('D');
   });
 
   it('nets exactly as decimal arithmetic does', () => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { utcInstant } from '../../../shared/core/time.ts';
-import { dailyBasePrices, ibex } from '../../../shared/markets/ibex/index.ts';
+import { dailyBasePrices } from '../../../shared/markets/ibex/base-prices.ts';
+import { ibex } from '../../../shared/markets/ibex/index.ts';
 import { contextOf } from '../../support/facts.ts';
 import { D, daily, run } from './support.ts';
 

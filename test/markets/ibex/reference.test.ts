@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { prices } from '../../../shared/clearing/prices.ts';
 import { readDrop } from '../../../shared/drops/read-drop.ts';
-import { dailyBasePrices, ibex } from '../../../shared/markets/ibex/index.ts';
+import { dailyBasePrices } from '../../../shared/markets/ibex/base-prices.ts';
+import { ibex } from '../../../shared/markets/ibex/index.ts';
 import { dropOf, readTables } from '../../support/drops.ts';
 import { assess, contextOf, hasReference, REFERENCE } from '../../support/facts.ts';
 

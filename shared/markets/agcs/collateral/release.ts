@@ -1,20 +1,15 @@
 import type { Findings } from '../../../clearing/findings.ts';
 import type { Notice } from '../../../clearing/notice.ts';
 import { cashValue, collateralValue, type Holding } from '../../../clearing/requirement.ts';
-import { groupBy, sortBy } from '../../../core/collections.ts';
-import type { Fact } from '../../../core/dataset.ts';
-import { daysBetween } from '../../../core/day.ts';
+import { groupBy } from '../../../core/collections.ts';
 import { paragraph, table, working } from '../../../core/document.ts';
 import { type Explanation, figure, sourcesOf } from '../../../core/explanation.ts';
 import { type Decimal, decimal, formatMoney, max } from '../../../core/money.ts';
 import type { Book } from '../book.ts';
 import type { MemberCover } from '../cover.ts';
-import { releaseRequests } from '../optional-datasets.ts';
-import { P } from '../parameters.ts';
+import { openRequests, type Request } from './open-requests.ts';
 import { itemName } from './valuation.ts';
 import type { Vault } from './vault.ts';
-
-type Request = Fact<typeof releaseRequests>;
 
 interface Answer {
   readonly id: string;
@@ -28,15 +23,7 @@ interface Answer {
 
 /** Section 5. A request is judged in every run until it is carried out, closed or too old. */
 export function releases(book: Book, covers: readonly MemberCover[], vault: Vault, complete: boolean): Findings {
-  const open = book.facts.all(releaseRequests).filter((request) => isOpen(book, vault, request));
-  const requestsOf = groupBy(
-    sortBy(
-      open,
-      (row) => row.requested_on,
-      (row) => row.id,
-    ),
-    (row) => row.member,
-  );
+  const requestsOf = groupBy(openRequests(book, vault), (row) => row.member);
   const answers = covers.flatMap((cover) => judge(book, cover, vault, requestsOf.get(cover.who.member) ?? []));
   const given = complete ? answers : answers.map(undecided);
   const rows = given.map((answer) => [answer.member, answer.id, answer.collateral, answer.decision, answer.reason]);
@@ -46,13 +33,6 @@ export function releases(book: Book, covers: readonly MemberCover[], vault: Vaul
     notices: complete ? answers.map(notice) : [],
     exhibits: rows.length > 0 ? [{ title: 'Release requests', blocks: [table(columns, rows)] }] : [],
   };
-}
-
-function isOpen({ today, parameters }: Book, vault: Vault, request: Request): boolean {
-  const age = daysBetween(request.requested_on, today);
-  if (age < 0 || age > parameters.integer(P.releaseRequestDays, request).value) return false;
-  if (request.closed_on && request.closed_on <= today) return false;
-  return !vault.hasShrunk(request.member, request.collateral, request.requested_on, today);
 }
 
 /** Each request is set against what the earlier ones that were allowed would leave. */

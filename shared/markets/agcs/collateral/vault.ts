@@ -1,7 +1,7 @@
 import { onDeposit } from '../../../clearing/holdings.ts';
 import { groupBy, sortBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
-import { cents, type Decimal, decimal, min, sum } from '../../../core/money.ts';
+import { cents, type Decimal, decimal, max, min, sum, ZERO } from '../../../core/money.ts';
 import { type Item, KINDS } from '../datasets.ts';
 
 /** A part of an item, turned into money. */
@@ -49,11 +49,10 @@ export class Vault {
     return sizeOf(item).minus(sum(this.drawsOn(item).map(({ size }) => size)));
   }
 
-  /** Whether the operator's file has released or reduced an item between two days, both included. */
-  hasShrunk(member: string, id: string, from: Day, to: Day): boolean {
-    const on = (day: Day) => this.items(member, day).find((item) => item.id === id);
-    const [before, now] = [on(addDays(from, -1)) ?? on(from), on(to)];
-    return before !== undefined && (!now || sizeOf(now).lt(sizeOf(before)));
+  /** By how much the operator's file releases or reduces an item on a day. */
+  reductionOn(member: string, id: string, day: Day): Decimal {
+    const [before, after] = [addDays(day, -1), day].map((on) => this.items(member, on).find((item) => item.id === id));
+    return before ? max(sizeOf(before).minus(after ? sizeOf(after) : 0), 0) : ZERO;
   }
 
   /** In the order of realisation. A row that releases or restates an item on the day itself describes it afterwards. */

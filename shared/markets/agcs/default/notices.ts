@@ -1,9 +1,10 @@
+import { hasPassed } from '../../../clearing/deadlines.ts';
 import type { Notice } from '../../../clearing/notice.ts';
 import { groupBy } from '../../../core/collections.ts';
 import type { Day } from '../../../core/day.ts';
 import { type Block, fields, paragraph, working } from '../../../core/document.ts';
 import { formatMoney, money } from '../../../core/money.ts';
-import { epochMs, formatMoment, type Moment } from '../../../core/time.ts';
+import { formatMoment, type Moment } from '../../../core/time.ts';
 import type { Book } from '../book.ts';
 import { isNews } from '../history.ts';
 import { topUpDeadline } from '../shortfall/deadlines.ts';
@@ -13,13 +14,13 @@ import { recoveryTable, sharesTable, summary } from './tables.ts';
 import { type Liability, type Recovery, raised, realisedOn, stillOwing, type Waterfall } from './waterfall.ts';
 
 /** Each key holds the amount, so that a corrected file brings a corrected notice. */
-export function defaultNotices(book: Book, waterfall: Waterfall): Notice[] {
+export function defaultNotices(book: Book, waterfall: Waterfall, complete: boolean): Notice[] {
   const { row, liabilities } = waterfall;
   const due = contributionsDue(book, row);
   const fresh = isNews(book, realisedOn(row));
   const parts = [...liabilities.values()].filter(({ share }) => share.gt(0));
   const owing = parts.filter((part) => stillOwing(part).gt(0));
-  const late = epochMs(book.asOf) > epochMs(due) ? owing : [];
+  const late = complete && hasPassed(book, due) ? owing : [];
   return [
     ...(fresh ? declared(book, waterfall) : []),
     ...(fresh ? parts : owing).map((part) => request(waterfall, part, due)),

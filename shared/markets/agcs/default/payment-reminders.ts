@@ -1,3 +1,4 @@
+import { hasPassed } from '../../../clearing/deadlines.ts';
 import type { Findings } from '../../../clearing/findings.ts';
 import type { Notice } from '../../../clearing/notice.ts';
 import type { Day } from '../../../core/day.ts';
@@ -9,7 +10,6 @@ import { mailedExtras } from '../history.ts';
 import { invoiceName, isDebit, unpaidOn } from '../invoices.ts';
 import type { Representative } from '../representatives.ts';
 import { graceEnd } from '../shortfall/deadlines.ts';
-import { hasPassed } from '../shortfall/standing.ts';
 import type { Waterfall } from './waterfall.ts';
 
 export interface LateInvoice {
@@ -37,7 +37,12 @@ export function lateInvoices(book: Book, who: Representative, waterfalls: readon
 }
 
 /** Section 6: a reminder and a grace period come before any realisation. */
-export function paymentReminders(book: Book, member: string, late: readonly LateInvoice[]): Findings {
+export function paymentReminders(
+  book: Book,
+  member: string,
+  late: readonly LateInvoice[],
+  complete: boolean,
+): Findings {
   const notices = late.flatMap(({ invoice, amount, dueOn, remindedOn, graceEnds }): Notice[] => {
     const what = `${formatMoney(amount)} for the ${invoice}`;
     const reminder: Notice = {
@@ -64,7 +69,8 @@ export function paymentReminders(book: Book, member: string, late: readonly Late
         ),
       ],
     };
-    return hasPassed(book, graceEnds) ? [reminder, expired] : [reminder];
+    // The payment may be in the very file that is missing.
+    return complete && hasPassed(book, graceEnds) ? [reminder, expired] : [reminder];
   });
   return { notices };
 }

@@ -10,14 +10,14 @@ import { contributionsDue } from './replay.ts';
 import { sharesTable, summary } from './tables.ts';
 import { raised, realisedOn, stillOwing, type Waterfall } from './waterfall.ts';
 
-export function reportDefaults(book: Book, waterfalls: readonly Waterfall[]): Findings {
+export function reportDefaults(book: Book, waterfalls: readonly Waterfall[], complete: boolean): Findings {
   const current = waterfalls.filter(
     ({ row, debt, recoveries }) =>
       debt.gt(0) || isNews(book, recoveries.at(-1)?.receipt.received_on ?? realisedOn(row)),
   );
   return {
     sections: { defaults: waterfalls.map((waterfall) => publish(book, waterfall)) },
-    notices: waterfalls.flatMap((waterfall) => defaultNotices(book, waterfall)),
+    notices: waterfalls.flatMap((waterfall) => defaultNotices(book, waterfall, complete)),
     exhibits: current.flatMap((waterfall) => exhibits(book, waterfall)),
     warnings: current.flatMap(({ row, liabilities }) =>
       [...liabilities.values()]

@@ -1,5 +1,6 @@
 import type { Call } from '../../../clearing/calls.ts';
 import { lastBefore } from '../../../clearing/days.ts';
+import { hasPassed } from '../../../clearing/deadlines.ts';
 import type { Findings } from '../../../clearing/findings.ts';
 import type { Context } from '../../../clearing/market.ts';
 import type { Notice } from '../../../clearing/notice.ts';
@@ -11,7 +12,7 @@ import { formatMoment } from '../../../core/time.ts';
 import type { AgcsExtra } from '../cover.ts';
 import { representatives } from '../representatives.ts';
 import { BASIS } from './deadlines.ts';
-import { hasPassed, type Reminder, type Standing, standingOf } from './standing.ts';
+import { type Reminder, type Standing, standingOf } from './standing.ts';
 
 /** Section 4: the reminder, the grace period, and when blocking or termination becomes possible. */
 export function escalation(

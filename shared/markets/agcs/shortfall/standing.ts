@@ -1,6 +1,7 @@
 import type { Call } from '../../../clearing/calls.ts';
 import { advanceCalls } from '../../../clearing/calls.ts';
 import { latest } from '../../../clearing/days.ts';
+import { hasPassed } from '../../../clearing/deadlines.ts';
 import type { Context } from '../../../clearing/market.ts';
 import type { Requirement } from '../../../clearing/requirement.ts';
 import { memoize } from '../../../core/collections.ts';
@@ -29,8 +30,6 @@ export interface Standing {
   /** That deadline, or the end of a grace period that went unused. */
   readonly terminationPossibleSince: Moment | null;
 }
-
-export const hasPassed = ({ asOf }: Context, moment: Moment): boolean => epochMs(asOf) > epochMs(moment);
 
 export function standingOf(context: Context, call: Call, requirement: Requirement<AgcsExtra> | undefined): Standing {
   const late = call.tranches.filter(({ due }) => hasPassed(context, due));

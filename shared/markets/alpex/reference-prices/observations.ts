@@ -1,9 +1,9 @@
-import { deliveryStart, minutesOf, type Price, prices, withoutOverlaps } from '../../../clearing/prices.ts';
+import { deliveryStart, minutesOf, type Price, prices, seriesPrices } from '../../../clearing/prices.ts';
 import { groupBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
 import type { Facts } from '../../../core/facts.ts';
 import { type Decimal, decimal, sum } from '../../../core/money.ts';
-import { CENTRAL_EUROPE, epochMs, localTime } from '../../../core/time.ts';
+import { CENTRAL_EUROPE, epochMs, localTime, MINUTE_MS } from '../../../core/time.ts';
 import { type History, SCHEDULE } from './history.ts';
 import { commonUnit, type DayType, minuteOf } from './time-units.ts';
 
@@ -14,10 +14,8 @@ export interface Observation {
   readonly rows: readonly Price[];
 }
 
-const MINUTE_MS = 60_000;
-
 function pricesOn(facts: Facts, day: Day, zone: string, segment: string): Price[] {
-  return withoutOverlaps(facts.on(prices, day).filter((row) => row.zone === zone && row.segment === segment));
+  return seriesPrices(facts.on(prices, day), zone, segment);
 }
 
 /** The length of a time unit on the latest day. One price a day is spread over hours. */

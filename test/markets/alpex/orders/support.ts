@@ -1,4 +1,7 @@
-import { Book, euros, parseEvent, workThrough } from '../../../../shared/markets/alpex/orders/index.ts';
+import { Book } from '../../../../shared/markets/alpex/orders/book.ts';
+import { workThrough } from '../../../../shared/markets/alpex/orders/dropped.ts';
+import { parseEvent } from '../../../../shared/markets/alpex/orders/event.ts';
+import { euros } from '../../../../shared/markets/alpex/orders/scaled.ts';
 
 export const DAY = '2026-10-01';
 
