@@ -19,12 +19,12 @@ export function decimal(value: Numeric): Decimal {
 
 export const ZERO = decimal(0);
 
+/** The same value in half the memory, for where a million are kept: a copy has no spare room for digits. */
+export const compact = (value: Decimal): Decimal => new Exact(value);
+
 export function sum(values: Iterable<Numeric>): Decimal {
   let total = ZERO;
-  for (const value of values) {
-    const term = decimal(value);
-    if (!term.isZero()) total = total === ZERO ? term : total.plus(term);
-  }
+  for (const value of values) total = total.plus(decimal(value));
   return total;
 }
 

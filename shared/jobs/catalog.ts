@@ -1,10 +1,11 @@
-import { compareText } from '../core/collections.ts';
+import { compareText, memoize } from '../core/collections.ts';
 import type { DayRange } from '../core/day.ts';
 import { sha256 } from '../core/digest.ts';
 import type { Problem } from '../drops/drop.ts';
 import { type Log, type LogEntry, lastEntry } from '../storage/log.ts';
-import type { Store } from '../storage/ports.ts';
+import type { Blobs, Store } from '../storage/ports.ts';
 import { type BlobKey, getBlob } from '../storage/records.ts';
+import { Recent } from './recent.ts';
 
 /** When a version of a file was dropped. */
 export interface Arrival {
@@ -83,9 +84,14 @@ export interface DropsEntry extends LogEntry {
 
 export const dropsLog = (market: string): Log<DropsEntry> => ({ pk: `drops#${market}` });
 
-export async function catalogAt(store: Store, pinned: Pick<Catalog, 'revision' | 'key'>): Promise<Catalog> {
+// A catalog never changes, grows with every file, and is asked for by each step of a job.
+const latest = memoize((_: Blobs) => new Recent<readonly CatalogFile[]>(1));
+
+export async function catalogAt({ blobs }: Store, pinned: Pick<Catalog, 'revision' | 'key'>): Promise<Catalog> {
   const { revision, key } = pinned;
-  return { revision, key, files: key ? await getBlob<CatalogFile[]>(store.blobs, key) : [] };
+  if (!key) return { revision, key, files: [] };
+  const files = latest(blobs).get(key) ?? (await getBlob<CatalogFile[]>(blobs, key));
+  return { revision, key, files: latest(blobs).keep(key, files) };
 }
 
 /** One request, which tells whether a catalog that is held is still the current one. */

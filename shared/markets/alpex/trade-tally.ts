@@ -52,7 +52,16 @@ export function tradeTally(): Tally<Deal, TradeTotal> {
     totals: () =>
       inOrder.map(({ first: { file, line, account, trade_day, settlement_day }, source, byPlaces }) => {
         const amount = sum(byPlaces.flatMap((units, scale) => decimal(`${units}e-${scale}`))).toFixed();
-        return { file, line, account, trade_day, settlement_day, amount, source };
+        // A copy takes only the room that it needs, and a month of totals is held at once.
+        return {
+          file,
+          line,
+          account,
+          trade_day,
+          settlement_day,
+          amount,
+          source: { ...source, lines: source.lines.slice() },
+        };
       }),
   };
 }

@@ -4,7 +4,7 @@ import type { Account } from '../../clearing/roster.ts';
 import { groupBy, memoize } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
 import { type Explanation, figure, finding, sourcesOf } from '../../core/explanation.ts';
-import { type Decimal, max, sum, ZERO } from '../../core/money.ts';
+import { compact, type Decimal, decimal, max, sum, ZERO } from '../../core/money.ts';
 import { type Position, positions } from './datasets.ts';
 import { lookbackClearingDays, marginWeeks } from './parameters.ts';
 
@@ -25,29 +25,27 @@ const CATEGORY_OF: Record<Position['type'], string> = {
   imbalance: ENERGY,
 };
 
-interface Total {
-  readonly amount: Decimal;
-  readonly rows: readonly Position[];
-}
+const CATEGORIES = [LOSSES, CAPACITY, ENERGY, CORRECTIVE];
 
-interface Peak extends Total {
+const categoryOf = ({ version, type }: Position): string => (version > 1 ? CORRECTIVE : CATEGORY_OF[type]);
+
+interface Peak {
   readonly category: string;
+  readonly amount: Decimal;
   readonly day?: Day;
 }
 
-const NONE: Total = { amount: ZERO, rows: [] };
-const totalOf = (rows: readonly Position[]): Total => ({ amount: sum(rows.map(({ amount }) => amount)), rows });
-
-/** One clearing day's totals by account and category. A default fund looks at each day a dozen times. */
+/** One clearing day's totals by category and account. A default fund looks at each day a dozen times. */
 const totalsOf = memoize((rows: readonly Position[]) => {
-  const byCategory = (own: Position[]) => groupBy(own, (row) => (row.version > 1 ? CORRECTIVE : CATEGORY_OF[row.type]));
-  return new Map(
-    [...groupBy(rows, (row) => row.account)].map(([account, own]) => [
-      account,
-      new Map([...byCategory(own)].map(([category, group]) => [category, totalOf(group)])),
-    ]),
-  );
+  const totals = new Map(CATEGORIES.map((category) => [category, new Map<string, Decimal>()]));
+  for (const row of rows) {
+    const own = totals.get(categoryOf(row));
+    own?.set(row.account, compact(own.get(row.account)?.plus(row.amount) ?? decimal(row.amount)));
+  }
+  return totals;
 });
+
+const byAccount = memoize((rows: readonly Position[]) => groupBy(rows, (row) => row.account));
 
 /** The margins of a date, from the clearing days that it looks back on. */
 export class Margins {
@@ -78,7 +76,7 @@ export class Margins {
       explanation: figure('Margin', value, 'EUR', {
         article: ARTICLE,
         note: 'The weeks of risk times the sum of the four maximum debts, and not below zero',
-        parts: [weeks.explanation, days, ...peaks.map(explainPeak)],
+        parts: [weeks.explanation, days, ...peaks.map((peak) => explainPeak(peak, this.#rowsBehind(peak, scope)))],
       }),
       contributions: [
         ...peaks.map(({ category, amount }) => ({ label: category, amount: amount.times(weeks.value) })),
@@ -89,7 +87,7 @@ export class Margins {
   }
 
   #calculate(scope: Account) {
-    const peaks = [LOSSES, CAPACITY, ENERGY, CORRECTIVE].map((category) => this.#peak(scope.account, category));
+    const peaks = CATEGORIES.map((category) => this.#peak(scope.account, category));
     const weeks = this.#context.parameters.decimal(marginWeeks, scope);
     const unfloored = sum(peaks.map(({ amount }) => amount)).times(weeks.value);
     return { peaks, weeks, unfloored, value: max(unfloored, 0) };
@@ -97,18 +95,21 @@ export class Margins {
 
   /** The largest debt, or the smallest credit. Only corrective clearing cannot be a credit. */
   #peak(account: string, category: string): Peak {
-    let best: Total | undefined;
-    let bestDay: Day | undefined;
+    let best: Peak | undefined;
     for (const { day, totals } of this.#days) {
-      const total = totals.get(account)?.get(category) ?? NONE;
-      if (!best || total.amount.gte(best.amount)) [best, bestDay] = [total, day];
+      const amount = totals.get(category)?.get(account) ?? ZERO;
+      if (!best || amount.gte(best.amount)) best = { category, amount, day };
     }
-    if (!best || (category === CORRECTIVE && best.amount.lte(0))) return { ...NONE, category };
-    return { ...best, category, day: bestDay };
+    return !best || (category === CORRECTIVE && best.amount.lte(0)) ? { category, amount: ZERO } : best;
+  }
+
+  #rowsBehind({ category, day }: Peak, { account }: Account): Position[] {
+    const own = day ? byAccount(this.#context.facts.on(positions, day)).get(account) : undefined;
+    return own?.filter((row) => categoryOf(row) === category) ?? [];
   }
 }
 
-function explainPeak({ category, amount, day, rows }: Peak): Explanation {
+function explainPeak({ category, amount, day }: Peak, rows: readonly Position[]): Explanation {
   const byType = groupBy(rows, ({ type, version }) => (version > 1 ? `${type}, later versions` : type));
   return figure(`Maximum debt: ${category.toLowerCase()}`, amount, 'EUR', {
     note: !day
@@ -116,6 +117,8 @@ function explainPeak({ category, amount, day, rows }: Peak): Explanation {
       : rows.length === 0
         ? `No clearing day shows a debt, and ${day} has no position`
         : `The ${amount.lt(0) ? 'smallest credit' : 'highest total'} of any clearing day, that of ${day}`,
-    parts: [...byType].map(([type, own]) => figure(type, totalOf(own).amount, 'EUR', { sources: sourcesOf(own) })),
+    parts: [...byType].map(([type, own]) =>
+      figure(type, sum(own.map((row) => row.amount)), 'EUR', { sources: sourcesOf(own) }),
+    ),
   });
 }
