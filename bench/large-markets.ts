@@ -8,22 +8,13 @@ import { writePrices } from './data/prices.ts';
 import { tradeMarginsOf, writeTrades } from './data/trades.ts';
 import { USUAL } from './data/workloads.ts';
 import { at, checkLatestRun, houseFiles, scheduled, withoutLatency } from './lambda/markets.ts';
-import {
-  type Invoked,
-  MEMORY_MB,
-  type Stack,
-  TIMEOUT_SECONDS,
-  taskInvocation,
-  withStack,
-  worked,
-} from './lambda/stack.ts';
+import { type Invoked, type Stack, TIMEOUT_SECONDS, withStack, worked } from './lambda/stack.ts';
 import { orderEvent } from './orders.ts';
 import { fixed, printTable, printTarget } from './support/report.ts';
 import type { Setup } from './support/setup.ts';
 
 const ACCOUNTS = 10_000;
 const TRADES = 1_000_000;
-const LARGEST_MEMORY_MB = 10_240;
 /** Both default funds are set on it. */
 const FUND_DAY: Day = '2026-10-01';
 const EVE = addDays(FUND_DAY, -1);
@@ -44,9 +35,8 @@ function printSteps(caption: string, steps: readonly Step[]): void {
       ...(['s3Reads', 's3Writes', 'tableRequests'] as const).map((unit) => fixed(meter.get(unit))),
     ]),
   );
-  for (const [label, { name, memory, seconds, peakMb, status }] of steps) {
-    if (status === 0) printTarget(`${label}: seconds`, seconds, TIMEOUT_SECONDS[name] / 4, 0);
-    else console.log(`MISSED: ${label}: the process died, with status ${status}`);
+  for (const [label, { name, memory, seconds, peakMb }] of steps) {
+    printTarget(`${label}: seconds`, seconds, TIMEOUT_SECONDS[name] / 4, 0);
     printTarget(`${label}: MB`, peakMb, memory / 2, 0);
   }
 }
@@ -120,20 +110,14 @@ export function trades({ folder }: Setup): Promise<void> {
   });
 }
 
-/** With no run stored, the default fund needs every trade of the month at once. */
+/** With no run stored, the default fund needs every trade of the month. */
 export function unstored({ folder }: Setup): Promise<void> {
   const house = largeHouse(folder, 'alpex');
   return withStack(folder, async (stack) => {
     const { margins, uploadLast } = await alpexMonth(stack, house, () => TRADES);
     await uploadLast();
-    const steps: Step[] = [];
-    for (const memory of [MEMORY_MB.run, LARGEST_MEMORY_MB]) {
-      const run = await stack.attempt('run', [taskInvocation(scheduled(alpex, 'daily', FUND_DAY))], memory);
-      steps.push([`Run in a Lambda of ${memory} MB`, run]);
-      if (run.status !== 0) continue;
-      await checkLatestRun(stack, alpex, FUND_DAY, margins);
-      break;
-    }
-    printSteps('ALPEX with 10,000 accounts and a million trades a day, setting the fund with no stored runs', steps);
+    const run = await stack.run([scheduled(alpex, 'daily', FUND_DAY)]);
+    await checkLatestRun(stack, alpex, FUND_DAY, margins);
+    printSteps('ALPEX with 10,000 accounts and a million trades a day', [['Run, fund set with no stored runs', run]]);
   });
 }

@@ -48,7 +48,8 @@ export class Stack {
   }
 
   /** A process that dies has no answers. */
-  async attempt(name: FunctionName, invocations: readonly Invocation[], memory = MEMORY_MB[name]): Promise<Invoked> {
+  async attempt(name: FunctionName, invocations: readonly Invocation[]): Promise<Invoked> {
+    const memory = MEMORY_MB[name];
     const meter = new Meter();
     this.services.meter = meter;
     writeFileSync(this.#exchange, JSON.stringify(invocations));
@@ -109,7 +110,7 @@ const sqsEvent = (body: string) => ({
   Records: [{ messageId: '1', receiptHandle: '1', body, attributes: { ApproximateReceiveCount: '1' } }],
 });
 
-export const taskInvocation = ([task, now]: readonly [RunTask, number]): Invocation => ({
+const taskInvocation = ([task, now]: readonly [RunTask, number]): Invocation => ({
   event: sqsEvent(JSON.stringify(task)),
   now,
 });
