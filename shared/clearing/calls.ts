@@ -93,11 +93,9 @@ function advance(call: Call, requirement: Requirement, run: CallRun): Call {
     shortfall.gt(sum(kept.map(({ amount }) => amount))) ||
     decimal(next.cashAmount).gt(call.cashAmount) ||
     epochMs(next.due) < epochMs(call.due);
+  if (raised) return aged({ ...next, stage: 'increased', changedOn: run.today }, run);
   const wasLate = call.stage === 'overdue' && !hasPassed(run, next.due);
-  return aged(
-    raised || wasLate ? { ...next, stage: raised ? 'increased' : 'opened', changedOn: run.today } : next,
-    run,
-  );
+  return aged(wasLate ? { ...next, stage: 'opened', changedOn: run.today } : next, run);
 }
 
 function terms(requirement: Requirement, tranches: readonly Demand[]) {

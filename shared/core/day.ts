@@ -67,6 +67,8 @@ export function within(day: Day, range: DayRange): boolean {
   return range.from <= day && day <= range.to;
 }
 
+export const withinAny = (day: Day, ranges: readonly DayRange[]): boolean => ranges.some((range) => within(day, range));
+
 /** Sorted days as runs of consecutive days. */
 export function toRanges(days: readonly Day[]): DayRange[] {
   const ranges: { from: Day; to: Day }[] = [];

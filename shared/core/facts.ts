@@ -1,6 +1,6 @@
 import { distinct, groupBy, memoize } from './collections.ts';
 import type { Columns, Dataset, TalliedDataset, Values } from './dataset.ts';
-import { ALWAYS, type Day, type DayRange, within } from './day.ts';
+import { ALWAYS, type Day, type DayRange, within, withinAny } from './day.ts';
 import type { Sourced } from './explanation.ts';
 
 export type AnyFact = Readonly<Record<string, unknown>> & Sourced;
@@ -71,7 +71,7 @@ export class Facts {
 
   #loadedOn<C extends Columns>(dataset: Dataset<C>, day: Day): readonly AnyFact[] {
     const { rows = [], part } = this.loaded.get(dataset.name) ?? {};
-    if (part && !part.ranges.some((range) => within(day, range)) && this.days(dataset).includes(day)) {
+    if (part && !withinAny(day, part.ranges) && this.days(dataset).includes(day)) {
       throw new Error(`${dataset.name} of ${day} is outside the window that the market asked for`);
     }
     const byDay = this.#byDay.get(dataset.name) ?? groupBy(rows, (row) => dataset.dayOf?.(row as Values<C>) ?? ALWAYS);

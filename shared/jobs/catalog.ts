@@ -89,9 +89,8 @@ const latest = memoize((_: Blobs) => new Recent<readonly CatalogFile[]>(1));
 
 export async function catalogAt({ blobs }: Store, pinned: Pick<Catalog, 'revision' | 'key'>): Promise<Catalog> {
   const { revision, key } = pinned;
-  if (!key) return { revision, key, files: [] };
-  const files = latest(blobs).get(key) ?? (await getBlob<CatalogFile[]>(blobs, key));
-  return { revision, key, files: latest(blobs).keep(key, files) };
+  const files = key ? await latest(blobs).recall(key, () => getBlob<CatalogFile[]>(blobs, key)) : [];
+  return { revision, key, files };
 }
 
 /** One request, which tells whether a catalog that is held is still the current one. */

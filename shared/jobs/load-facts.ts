@@ -1,7 +1,7 @@
 import type { Market } from '../clearing/market.ts';
 import { mapLimit } from '../core/concurrency.ts';
 import { type Dataset, isTallied } from '../core/dataset.ts';
-import { type Day, eachDay, within } from '../core/day.ts';
+import { type Day, eachDay, withinAny } from '../core/day.ts';
 import { type DayIndex, Facts, type Loaded, type Window } from '../core/facts.ts';
 import type { Blobs } from '../storage/ports.ts';
 import { type AcceptedFile, acceptedFiles, type Catalog } from './catalog.ts';
@@ -37,7 +37,7 @@ export async function loadOutline(blobs: Blobs, market: Market, catalog: Pick<Ca
         const part = { ranges, index: facts.index(dataset) };
         if (!isTallied(dataset) || needsRows?.(dataset))
           return { rows: await loadRows(blobs, dataset, files, ranges), part };
-        const days = facts.days(dataset).filter((day) => ranges.some((range) => within(day, range)));
+        const days = facts.days(dataset).filter((day) => withinAny(day, ranges));
         return { rows: await loadTotals(blobs, dataset, files, days), part, areTotals: true };
       }),
   };

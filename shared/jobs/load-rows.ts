@@ -1,7 +1,7 @@
 import { chunks, distinct, groupBy, memoize, sortBy } from '../core/collections.ts';
 import { mapLimit } from '../core/concurrency.ts';
 import { type Dataset, rowKeyOf, type TalliedDataset } from '../core/dataset.ts';
-import { type Day, type DayRange, within } from '../core/day.ts';
+import { type Day, type DayRange, withinAny } from '../core/day.ts';
 import { fingerprint } from '../core/digest.ts';
 import type { AnyFact } from '../core/facts.ts';
 import type { Blobs } from '../storage/ports.ts';
@@ -15,8 +15,7 @@ const READS_AT_ONCE = 16;
 
 export const overlaps = (a: DayRange, b: DayRange): boolean => a.from <= b.to && b.from <= a.to;
 
-const isWanted = (day: Day, ranges?: readonly DayRange[]): boolean =>
-  !ranges || ranges.some((range) => within(day, range));
+const isWanted = (day: Day, ranges?: readonly DayRange[]): boolean => !ranges || withinAny(day, ranges);
 
 function partsOf(layers: readonly Layer[], ranges?: readonly DayRange[]) {
   return layers.flatMap(({ file, parts }) =>
@@ -96,16 +95,16 @@ export async function loadTotals(
   days: readonly Day[],
 ): Promise<AnyFact[]> {
   const all: (readonly AnyFact[])[] = [];
+  const layers = layersOf(files);
   for (const day of days) {
     const ranges = [{ from: day, to: day }];
-    const parts = partsOf(layersOf(files), ranges);
+    const parts = partsOf(layers, ranges);
     const tally = async (): Promise<AnyFact[]> => {
       const tallies = new Map(distinct(parts.map(({ file }) => file)).map((file) => [file, dataset.tally()]));
       await visitRows(blobs, dataset, files, ranges, (row) => tallies.get(row.file)?.add(row));
       return [...tallies.values()].flatMap((one) => one.totals());
     };
-    const id = fingerprint(day, parts);
-    all.push(tallied(blobs).keep(id, tallied(blobs).get(id) ?? (await tally())));
+    all.push(await tallied(blobs).recall(fingerprint(day, parts), tally));
   }
   return all.flat();
 }

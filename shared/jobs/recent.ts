@@ -24,6 +24,10 @@ export class Recent<V> {
     return value;
   }
 
+  async recall(key: string, load: () => Promise<V>): Promise<V> {
+    return this.keep(key, this.get(key) ?? (await load()));
+  }
+
   #drop(key: string): void {
     const value = this.#values.get(key);
     if (value !== undefined) this.#room += this.#sizeOf(value);

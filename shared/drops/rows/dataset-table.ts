@@ -1,11 +1,11 @@
-import type { CleanRow } from '../../core/dataset.ts';
+import type { CleanRow, Columns } from '../../core/dataset.ts';
 import { type Cell, isBlank, textOf } from '../cells/cell.ts';
 import { isUnit } from '../cells/units.ts';
 import { Refusal } from '../findings.ts';
 import type { RepeatedKey, Role } from '../formats/quick-sum.ts';
 import type { HeaderMatch, Pass, Table } from '../formats/table.ts';
 import type { ExactSum } from './exact-sum.ts';
-import { type Header, headerReader, isComplete, type Slot, warnOfUnknown } from './header.ts';
+import { type Header, headerReader, isComplete, warnOfUnknown } from './header.ts';
 import { HeaderSearch } from './header-search.ts';
 import { KeyedRows } from './keyed-rows.ts';
 import { RowReader } from './row-reader.ts';
@@ -23,6 +23,11 @@ function rolesOf({ slots }: Header, width: number, summed: string): Role[] {
   const roles = Array<Role>(width).fill('ignored');
   for (const [name, { index }] of slots) roles[index] = name === summed ? 'amount' : 'key';
   return roles;
+}
+
+/** Nobody adds up days, so a number under a day is a date, and `Total` beside it is somebody's name. */
+function hasDate({ slots }: Header, columns: Columns, cells: readonly Cell[]): boolean {
+  return [...slots].some(([name, { index }]) => columns[name]?.type.kind === 'day' && /\d/.test(textOf(cells[index])));
 }
 
 /** The rows of any dataset but prices: title rows, a header, then data. */
@@ -117,10 +122,7 @@ export class DatasetTable implements Table {
       return false;
     }
     const { columns } = this.#pass.options.dataset;
-    // Nobody adds up days, so a number under a day is a date, and `Total` beside it is somebody's name.
-    const isDated = ([name, { index }]: [string, Slot]): boolean =>
-      columns[name]?.type.kind === 'day' && /\d/.test(textOf(cells[index]));
-    if (isTotalRow(cells) && ![...header.slots].some(isDated)) {
+    if (isTotalRow(cells) && !hasDate(header, columns, cells)) {
       findings.warn('A row of totals was ignored', line);
       return false;
     }

@@ -53,15 +53,8 @@ export function tradeTally(): Tally<Deal, TradeTotal> {
       inOrder.map(({ first: { file, line, account, trade_day, settlement_day }, source, byPlaces }) => {
         const amount = sum(byPlaces.flatMap((units, scale) => decimal(`${units}e-${scale}`))).toFixed();
         // A copy takes only the room that it needs, and a month of totals is held at once.
-        return {
-          file,
-          line,
-          account,
-          trade_day,
-          settlement_day,
-          amount,
-          source: { ...source, lines: source.lines.slice() },
-        };
+        const lines = source.lines.slice();
+        return { file, line, account, trade_day, settlement_day, amount, source: { ...source, lines } };
       }),
   };
 }
