@@ -15,11 +15,12 @@ import { cookieName, inMarket, isSecure, operatorsOnly, ownMember, refuse, signe
 import { signIn } from './access/sign-in.ts';
 import { api } from './api.ts';
 import { actions } from './desk/actions.ts';
+import { audit } from './desk/audit.ts';
 import { calls } from './desk/call.ts';
 import { confirmations } from './desk/confirmation.ts';
 import { overview } from './desk/overview.ts';
 import { today } from './desk/today.ts';
-import { audit, trace } from './desk/trace.ts';
+import { trace } from './desk/trace.ts';
 import { upload } from './desk/upload.ts';
 import { health } from './health.ts';
 import { dayOf, homeOf } from './member/days.ts';
@@ -28,6 +29,7 @@ import { outlook } from './member/outlook.ts';
 import { releases } from './member/releases.ts';
 import { requests } from './member/requests.ts';
 import { standing } from './member/standing.ts';
+import { tokens } from './member/tokens.ts';
 import { show } from './pages/page.ts';
 import { SITE_STYLE } from './pages/style.ts';
 import type { Env, Request, Site } from './site.ts';
@@ -86,7 +88,7 @@ export function createApp(site: Site): Hono<Env> {
   app.route('/', api);
 
   const member = new Hono<Env>().use(ownMember);
-  for (const routes of [standing, outlook, releases, requests, letters]) member.route('/', routes);
+  for (const routes of [standing, outlook, releases, requests, tokens, letters]) member.route('/', routes);
   app.route('/markets/:market/members/:member', member);
 
   const market = new Hono<Env>().use(inMarket);

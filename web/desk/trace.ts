@@ -1,7 +1,6 @@
 import { Hono } from 'hono';
 import { holderOf } from '../../shared/clearing/members/holder.ts';
 import { sortBy } from '../../shared/core/collections.ts';
-import { addDays, isDay } from '../../shared/core/day.ts';
 import { shortHash } from '../../shared/core/digest.ts';
 import { heading, numeric, paragraph, table, working } from '../../shared/core/document.ts';
 import { nodesOf } from '../../shared/core/explanation.ts';
@@ -9,8 +8,6 @@ import { utcInstant } from '../../shared/core/time.ts';
 import { titled, utcTime } from '../../shared/desk/answers/common.ts';
 import { explain } from '../../shared/desk/explain/explain.ts';
 import { findRun, openRun } from '../../shared/desk/stored-runs.ts';
-import { auditTrail } from '../../shared/desk/trail/audit.ts';
-import { EVENT_KINDS } from '../../shared/desk/trail/events.ts';
 import { catalogAt, readCatalog } from '../../shared/jobs/ingest/catalog.ts';
 import { visitRows } from '../../shared/jobs/ingest/load-rows.ts';
 import { html } from '../../shared/reports/html/html.ts';
@@ -19,7 +16,6 @@ import { dataTable } from '../../shared/reports/html/table.ts';
 import { refuse } from '../access/identify.ts';
 import { costly } from '../access/limits.ts';
 import { openMarket } from '../open-market.ts';
-import { choice, field, query } from '../pages/forms.ts';
 import { hereWith, navigation, pathOf, show } from '../pages/page.ts';
 import type { Env, Request } from '../site.ts';
 import { deskPage } from './overview.ts';
@@ -109,39 +105,3 @@ export const trace = new Hono<Env>()
       ]),
     );
   });
-
-export const audit = new Hono<Env>().get('/audit', costly, async (c) => {
-  const { store, markets } = c.var.site;
-  const { market = '', kind = '', member = '', from: asked = '' } = c.req.query();
-  const from = isDay(asked) ? asked : addDays(utcInstant(store.clock.now()).slice(0, 10), -7);
-  const scope = new Map(
-    markets.filter(({ name }) => !market || name === market).map((one) => [one, member || undefined]),
-  );
-  const events = (
-    await auditTrail(store, scope, { range: { from, to: '9999-12-31' }, kinds: kind ? [kind] : undefined })
-  ).reverse();
-  const sheet = table(
-    ['Time (UTC)', 'Market', 'Event', 'By', 'What'],
-    events.map((event) => [
-      utcTime(event.at),
-      event.market ?? '',
-      `${event.kind} ${event.outcome}`,
-      event.by ?? '',
-      [event.summary, ...(event.changes ?? []).slice(0, 20)].join(' '),
-    ]),
-  );
-  return show(
-    c,
-    { kicker: 'Risk desk', title: 'Audit trail' },
-    query(
-      'Show',
-      choice('Only market', 'market', ['', ...markets.map(({ name }) => name)], market),
-      choice('Only kind', 'kind', ['', ...EVENT_KINDS], kind),
-      field('Only member', 'member', { value: member, isOptional: true }),
-      field('From', 'from', { type: 'date', value: from }),
-    ),
-    events.length > MOST_EVENTS &&
-      paragraph(`The latest ${MOST_EVENTS} of ${events.length}. The CSV has them all.`, 'quiet'),
-    { kind: 'drawn', table: sheet, markup: dataTable(sheet.columns, sheet.rows.slice(0, MOST_EVENTS)) },
-  );
-});
