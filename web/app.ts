@@ -18,6 +18,7 @@ import { actions } from './desk/actions.ts';
 import { audit } from './desk/audit.ts';
 import { calls } from './desk/call.ts';
 import { confirmations } from './desk/confirmation.ts';
+import { markets } from './desk/markets.ts';
 import { overview } from './desk/overview.ts';
 import { today } from './desk/today.ts';
 import { trace } from './desk/trace.ts';
@@ -30,6 +31,7 @@ import { releases } from './member/releases.ts';
 import { requests } from './member/requests.ts';
 import { standing } from './member/standing.ts';
 import { tokens } from './member/tokens.ts';
+import { withMarketsInUse } from './pages/menu.ts';
 import { show } from './pages/page.ts';
 import { SITE_STYLE } from './pages/style.ts';
 import type { Env, Request, Site } from './site.ts';
@@ -85,6 +87,7 @@ export function createApp(site: Site): Hono<Env> {
     return c.redirect('/', 303);
   });
   app.use(async (c, next) => (site.answerForm && c.req.method === 'POST' ? site.answerForm(c.req.raw) : next()));
+  app.use(withMarketsInUse);
   app.route('/', api);
 
   const member = new Hono<Env>().use(ownMember);
@@ -93,7 +96,9 @@ export function createApp(site: Site): Hono<Env> {
 
   const market = new Hono<Env>().use(inMarket);
   for (const routes of [overview, calls, confirmations, trace, upload, actions]) market.route('/', routes);
-  app.route('/desk', new Hono<Env>().use(operatorsOnly).route('/', today).route('/', audit).route('/:market', market));
+  const desk = new Hono<Env>().use(operatorsOnly);
+  for (const routes of [today, markets, audit]) desk.route('/', routes);
+  app.route('/desk', desk.route('/:market', market));
 
   app.notFound((c) => failure(refuse(404, 'There is no such page.'), c));
   app.onError(failure);

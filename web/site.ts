@@ -53,7 +53,14 @@ export interface Person {
 }
 
 export interface Env {
-  Variables: { site: Site; person: Person; market: ListedMarket; membership: Membership };
+  Variables: {
+    site: Site;
+    person: Person;
+    market: ListedMarket;
+    membership: Membership;
+    /** For an operator's menu. */
+    inUse?: readonly ListedMarket[];
+  };
 }
 
 export type Request = Context<Env>;

@@ -33,6 +33,7 @@ const ROUTES = {
   ),
   operator: [
     ...['GET /api/v1/markets/:market', 'GET /desk', 'GET /desk/audit', 'GET /desk/:market'],
+    'GET /desk/markets',
     ...['pages/:date/:file', 'calls', 'done', 'explain', 'files', 'file', 'upload'].map(
       (path) => `GET /desk/:market/${path}`,
     ),

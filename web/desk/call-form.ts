@@ -1,5 +1,5 @@
 import type { Market } from '../../shared/clearing/market.ts';
-import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
+import type { Content, Html } from '../../shared/reports/html/html.ts';
 import { field, form, reason } from '../pages/forms.ts';
 import { pathOf } from '../pages/page.ts';
 
@@ -16,5 +16,4 @@ export const callForm = (market: Market, which: Content): Html =>
     field('To extend: until', 'until', { type: 'datetime-local', isOptional: true }),
   );
 
-export const callLink = (market: Market, id: string, text = id): Html =>
-  html`<a href="${pathOf('desk', market.name, 'calls')}?${`${new URLSearchParams({ id })}`}">${text}</a>`;
+export { callLink } from './links.ts';

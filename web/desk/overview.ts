@@ -12,22 +12,15 @@ import { dataTable } from '../../shared/reports/html/table.ts';
 import { refuse } from '../access/identify.ts';
 import { openMarket } from '../open-market.ts';
 import { choice, field, form, hidden, query, reason, requiredChoice } from '../pages/forms.ts';
-import { navigation, type Page, pathOf, show } from '../pages/page.ts';
+import { navigation, pathOf, show } from '../pages/page.ts';
 import { storedFile } from '../pages/stored.ts';
-import type { Env, Request } from '../site.ts';
+import type { Env } from '../site.ts';
 import { asking, callForm, callLink } from './call-form.ts';
+import { deskPage } from './frame.ts';
 
 const MOST_ROWS = 200;
 
-export function deskPage({ var: { market } }: Request, title: string): Page {
-  const home = pathOf('desk', market.name);
-  const links = [
-    ['Overview', home],
-    ['Files', `${home}/files`],
-    ['Upload', `${home}/upload`],
-  ] as const;
-  return { kicker: `Risk desk · ${market.title}`, title, links };
-}
+export { deskPage };
 
 /** Amounts go from the largest down, and text from A. */
 function sortedBy({ columns, rows }: Table, title: string): Table['rows'] {

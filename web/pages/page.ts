@@ -5,6 +5,7 @@ import { blocksHtml } from '../../shared/reports/html/blocks.ts';
 import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
 import { asStep } from '../access/path-step.ts';
 import type { Request } from '../site.ts';
+import { DESK_PAGES } from './menu.ts';
 
 /** A table that is drawn in its own way, with links or cut short, and whose CSV is whole. */
 export interface Drawn {
@@ -20,7 +21,11 @@ export type Links = readonly (readonly [label: string, href: string])[];
 export interface Page {
   readonly kicker?: string;
   readonly title: string;
+  /** A line under the title. */
+  readonly lead?: Content;
+  /** The menu beside the page: one list, or several under headings. */
   readonly links?: Links;
+  readonly groups?: readonly (readonly [heading: string, links: Links])[];
   readonly status?: ContentfulStatusCode;
 }
 
@@ -38,7 +43,8 @@ const flat = (piece: Piece): Exclude<Piece, readonly Piece[] | false | undefined
   Array.isArray(piece) ? piece.flatMap(flat) : piece ? [piece as Block] : [];
 
 /** A page of blocks and markup. Each table on it can be had as CSV, by its number. */
-export function show(c: Request, { kicker, title, links, status = 200 }: Page, ...content: Piece[]): Response {
+export function show(c: Request, frame: Page, ...content: Piece[]): Response {
+  const { kicker, title, lead, links, groups = links && [['', links] as const], status = 200 } = frame;
   const pieces = flat(content);
   const tables = pieces.flatMap((piece) =>
     'kind' in piece ? (piece.kind === 'drawn' ? piece.table : piece.kind === 'table' ? piece : []) : [],
@@ -68,21 +74,51 @@ export function show(c: Request, { kicker, title, links, status = 200 }: Page, .
         <title>${title}${kicker && `, ${kicker}`}</title><link rel="stylesheet" href="/style.css"><link rel="icon" href="data:,">
       </head>
       <body>
-        ${topOf(c)}
-        <header><div>${kicker && html`<p class="kicker">${kicker}</p>`}<h1>${title}</h1></div></header>
-        ${links && navigation(c, 'Sections', links)}
-        <main>${main}</main>
+        ${groups && html`<a class="skip" href="#page">Skip the menu</a>`}${topOf(c)}
+        <div class="frame${groups && ' sided'}">
+          ${groups && sideOf(c, groups)}
+          <div id="page">
+            <header><div>${kicker && html`<p class="kicker">${kicker}</p>`}<h1>${title}</h1>${lead && html`<p class="quiet">${lead}</p>`}</div></header>
+            <main>${main}</main>
+          </div>
+        </div>
       </body>
     </html>`;
   return c.html(page.toString(), status);
 }
 
+const isUnder = (c: Request, href: string): boolean => `${c.req.path}/`.startsWith(`${href}/`);
+
+const menuLink = (text: string, href: string, isCurrent: boolean, isLesser = false): Html =>
+  html`<a href="${href}"${isLesser && html` class="lesser"`}${isCurrent && html` aria-current="page"`}>${text}</a>`;
+
+/** The first link is the home of the others, so it is current only on its own page. */
+function sideOf(c: Request, groups: NonNullable<Page['groups']>): Html {
+  const home = groups[0]?.[1][0]?.[1];
+  const isCurrent = (href: string): boolean => (href === home ? href === c.req.path : isUnder(c, href));
+  const items = groups.map(([heading, links]) => [
+    heading && html`<p>${heading}</p>`,
+    links.map(([text, href]) => menuLink(text, href, isCurrent(href))),
+  ]);
+  return html`<nav class="side" aria-label="Sections">${items}</nav>`;
+}
+
 function topOf(c: Request): Content {
-  const { person } = c.var as Partial<Request['var']>;
-  if (!person) return undefined;
+  const { site, person, market, inUse = [] } = c.var as Partial<Request['var']>;
+  if (!person) return html`<nav class="top" aria-label="Site"><a href="/"><b>Ballast</b></a></nav>`;
+  const all = person.isOperator ? (site?.markets ?? []) : [];
+  const shown = all.filter((one) => one === market || inUse.includes(one));
+  const others: Links = person.isOperator
+    ? [...(shown.length < all.length ? [['Set up a market', '/desk/markets'] as const] : []), ...DESK_PAGES]
+    : [['API', '/api/v1']];
   return html`
     <nav class="top" aria-label="Site">
-      <a href="/">${person.isOperator ? 'Today' : 'Home'}</a>${person.isOperator && html`<a href="/desk/audit">Audit trail</a>`}<a href="/api/v1">API</a>
-      <form method="post" action="/logout"><span class="quiet">${person.by}</span><button>Sign out</button></form>
+      <b>Ballast</b>
+      ${person.isOperator ? menuLink('Today', '/desk', c.req.path === '/desk') : menuLink('Home', '/', false)}
+      ${shown.map((one) => menuLink(one.title, pathOf('desk', one.name), one === market))}
+      <div class="rest">
+        ${others.map(([text, href]) => menuLink(text, href, isUnder(c, href), true))}
+        <form method="post" action="/logout"><span>${person.by}</span><button>Sign out</button></form>
+      </div>
     </nav>`;
 }

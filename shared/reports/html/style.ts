@@ -31,6 +31,7 @@ footer{margin-top:3.5em;padding-top:.5em;border-top:1px solid var(--rule)}
 .w{white-space:nowrap}
 .tag{padding:.05em .45em;border:1px solid;border-radius:3px;color:var(--amber);font-size:.8em;font-weight:600;white-space:nowrap}
 .tag.bad{color:var(--red)}
+.doubt{background:#fdf7e9}
 .keys{display:grid;grid-template-columns:repeat(4,1fr);gap:1em 1.5em;margin:1.4em 0;break-inside:avoid}
 .keys div{padding-left:.8em;border-left:2px solid var(--rule)}
 dt{color:var(--grey)}

@@ -1,0 +1,21 @@
+import type { Market } from '../../shared/clearing/market.ts';
+import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
+import { pathOf } from '../pages/page.ts';
+
+type Named = Pick<Market, 'name'>;
+
+/** A page of a market's desk, with its query. */
+export function deskPath({ name }: Named, page: string, query: Readonly<Record<string, string>> = {}): string {
+  const search = `${new URLSearchParams(query)}`;
+  return `${pathOf('desk', name)}${page && `/${page}`}${search && `?${search}`}`;
+}
+
+export const link = (href: string, text: Content): Html => html`<a href="${href}">${text}</a>`;
+
+export const memberPath = ({ name }: Named, member: string): string => pathOf('desk', name, 'members', member);
+export const callPath = (market: Named, id: string): string => deskPath(market, 'calls', { id });
+export const reviewPath = (market: Named, id: string): string => deskPath(market, 'reviews', { id });
+
+export const memberLink = (market: Named, id: string, text = id): Html => link(memberPath(market, id), text);
+export const callLink = (market: Named, id: string, text = id): Html => link(callPath(market, id), text);
+export const reviewLink = (market: Named, id: string, text = id): Html => link(reviewPath(market, id), text);

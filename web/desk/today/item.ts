@@ -1,0 +1,35 @@
+import type { DayResult } from '../../../shared/clearing/day-result.ts';
+import type { Currency, Money } from '../../../shared/core/money.ts';
+import type { OpenMarket } from '../../../shared/desk/stored-runs.ts';
+import type { Doubted } from '../../../shared/reports/doubt.ts';
+import type { Content } from '../../../shared/reports/html/html.ts';
+
+/** `now`: money is overdue, or calls are wrong or held until somebody acts. `today`: before the day ends. `soon`: it can wait. */
+export type Urgency = 'now' | 'today' | 'soon';
+
+/** Something that needs a person. */
+export interface Item {
+  readonly urgency: Urgency;
+  /** What sort of thing it is, in a word or two: `Overdue call`. */
+  readonly kind: string;
+  readonly title: string;
+  /** The page on which it is dealt with. The title links to it. */
+  readonly href?: string;
+  readonly member?: string;
+  /** What is at stake. It orders the items of one urgency. */
+  readonly amount?: Money;
+  /** Left out: the market's. */
+  readonly currency?: Currency;
+  readonly doubt?: Doubted;
+  /** A sentence or two. */
+  readonly detail?: Content;
+  /** The forms, where it is dealt with in place. */
+  readonly action?: Content;
+}
+
+export interface MarketToday extends OpenMarket {
+  /** Of the latest run, if there is one. */
+  readonly result: DayResult | undefined;
+}
+
+export type ItemSource = (market: MarketToday) => readonly Item[] | Promise<readonly Item[]>;

@@ -1,0 +1,41 @@
+import type { MiddlewareHandler } from 'hono';
+import type { ListedMarket } from '../../shared/clearing/scenarios/desk-rules.ts';
+import { catalogHead } from '../../shared/jobs/ingest/catalog.ts';
+import type { Env } from '../site.ts';
+
+export interface Section {
+  readonly label: string;
+  /** Under `/desk/MARKET`. */
+  readonly path: string;
+  /** Left out, every market has it. */
+  isIn?(market: ListedMarket): boolean;
+}
+
+/** A market's pages, under the headings of its menu. */
+export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
+  Risk: [{ label: 'Overview', path: '' }],
+  Data: [
+    { label: 'Upload', path: '/upload' },
+    { label: 'Files', path: '/files' },
+  ],
+  House: [],
+};
+
+/** The desk's pages that belong to no market. */
+export const DESK_PAGES: readonly (readonly [label: string, href: string])[] = [
+  ['Audit trail', '/desk/audit'],
+  ['API', '/api/v1'],
+];
+
+/** A market is in use from its first file on. */
+export const withMarketsInUse: MiddlewareHandler<Env> = async (c, next) => {
+  const { site, person } = c.var;
+  if (person.isOperator && !person.isScript) {
+    const heads = await Promise.all(site.markets.map(({ name }) => catalogHead(site.store, name)));
+    c.set(
+      'inUse',
+      site.markets.filter((_, index) => heads[index]?.revision),
+    );
+  }
+  await next();
+};
