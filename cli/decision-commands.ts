@@ -35,7 +35,7 @@ export function addDecisionCommands(program: Command): void {
       .command('call')
       .description('extend, cancel, dispute or annotate a margin call; the member reads the reason, but for a note')
       .argument('<call>', 'its id')
-      .addArgument(new Argument('<action>').choices(['extend', 'cancel', 'dispute', 'note']))
+      .addArgument(new Argument('<action>').choices(['extend', 'cancel', 'dispute', 'end-dispute', 'note']))
       .option('--until <time>', 'the new deadline, as YYYY-MM-DD or YYYY-MM-DDTHH:MM in market time'),
   ).action(async (id, action, options) => exitWith((await decisions()).call(id, action, options)));
 

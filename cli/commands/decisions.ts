@@ -54,6 +54,7 @@ export async function call(
       extend: `Call ${id} is now due by ${deadline}.`,
       cancel: `Call ${id} is cancelled, and will not be opened again for the same shortfall.`,
       dispute: `Call ${id} is on record as disputed. It is still due by ${deadline}.`,
+      'end-dispute': `The dispute of call ${id} has ended. The call is still due by ${deadline}.`,
       note: `The note on call ${id} is recorded. The member is not mailed.`,
     }[action];
     return report(options, outcome, outcome.awaits ? awaiting(outcome.awaits) : done);

@@ -1,3 +1,6 @@
+import type { Call } from '../clearing/commitments/call.ts';
+import type { LedgerEvent } from '../clearing/commitments/commitments.ts';
+import type { Review } from '../clearing/commitments/review.ts';
 import { REVIEW } from '../clearing/commitments/review-parameters.ts';
 import type { Context } from '../clearing/market.ts';
 import { memoize } from '../core/collections.ts';
@@ -16,3 +19,19 @@ export const needsFourEyes = (context: Context): boolean =>
 /** The thresholds in force. Under four eyes a new one counts once it is approved, or a slip's author could lift it. */
 export const controlsOf = (context: Context): Parameters =>
   hadFourEyes(context) ? trustedParameters(context) : context.parameters;
+
+/** The call that a request for a second person is about. */
+export const callRequested = ({ proposal }: Review): string | undefined =>
+  proposal && 'call' in proposal ? proposal.call : undefined;
+
+/** A request ends in the run that closes its call, so that nobody approves the cancelling of a call that has been paid. */
+export function withoutLapsedRequests(reviews: readonly Review[], open: readonly Call[]) {
+  const lapsed = reviews.filter((one) => callRequested(one) && !open.some(({ id }) => id === callRequested(one)));
+  const events = lapsed.map(
+    (one): LedgerEvent => ({
+      ...{ kind: 'review', id: one.id, holder: null, event: 'ended' },
+      cause: `Call ${callRequested(one)} has closed, so there is nothing left to approve.`,
+    }),
+  );
+  return { reviews: reviews.filter((one) => !lapsed.includes(one)), events };
+}

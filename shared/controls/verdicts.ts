@@ -52,6 +52,7 @@ function checkDecision(journals: readonly Journal[], decision: CallDecision, now
   if (!call) throw new UserError(`There is no open call ${decision.call}. "ballast calls" lists those that are.`);
   if (!isOpen(call) && decision.action !== 'note')
     throw new UserError(`Call ${call.id} was closed on ${call.changedOn}.`);
+  if (decision.action === 'end-dispute' && !call.disputedOn) throw new UserError(`Call ${call.id} is not disputed.`);
   if (decision.action !== 'extend') return;
   const until = formatMoment(decision.until);
   if (epochMs(decision.until) <= epochMs(call.due)) {
@@ -65,7 +66,7 @@ function checkExtension(context: Context, until: Moment): void {
   const most = controlsOf(context).integer(REVIEW.extensionDays).value;
   if (daysBetween(context.today, until.slice(0, 10)) > most)
     throw new UserError(
-      `${formatMoment(until)} is more than ${most} days ahead, which ${REVIEW.extensionDays.name} does not allow.`,
+      `${formatMoment(until)} is more than ${most} days ahead, which is the longest extension that is allowed.`,
     );
 }
 

@@ -2,6 +2,7 @@ import type { Call, Part } from '../clearing/commitments/call.ts';
 import type { CallDecision } from '../clearing/commitments/decision.ts';
 import type { CallEvent, Ruling, Step } from '../clearing/commitments/journal.ts';
 import { totalOf, unpaidParts } from '../clearing/commitments/parts.ts';
+import type { Day } from '../core/day.ts';
 import { money } from '../core/money.ts';
 import { formatMoment } from '../core/time.ts';
 
@@ -15,6 +16,12 @@ export function rulingsOf(call: Call, decisions: readonly CallDecision[], review
   });
 }
 
+/** A call with the last word on its dispute. */
+export function withDispute(call: Call, decisions: readonly CallDecision[], today: Day): Call {
+  const last = decisions.findLast((one) => one.call === call.id && ['dispute', 'end-dispute'].includes(one.action));
+  return last ? { ...call, disputedOn: last.action === 'dispute' ? today : undefined } : call;
+}
+
 export function eventOf(call: Call, decision: CallDecision): CallEvent {
   const reason = /[.!?]$/.test(decision.reason) ? decision.reason : `${decision.reason}.`;
   const signed = { id: decision.call, by: decision.by };
@@ -25,6 +32,8 @@ export function eventOf(call: Call, decision: CallDecision): CallEvent {
       return { ...signed, event: 'not sent', cause: reason };
     case 'dispute':
       return { ...signed, event: 'disputed', cause: `The call is on record as disputed: ${reason}` };
+    case 'end-dispute':
+      return { ...signed, event: 'dispute ended', cause: `The dispute has ended: ${reason}` };
     case 'cancel': {
       const cause = `The clearing house has cancelled the call: ${reason}`;
       return { ...signed, event: 'cancelled', cause, amount: call.amount };

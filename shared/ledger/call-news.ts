@@ -12,6 +12,7 @@ export type News =
   | 'rescheduled'
   | 'extended'
   | 'disputed'
+  | 'dispute-ended'
   | 'reminded'
   | 'overdue'
   | 'met'
@@ -80,7 +81,7 @@ export function newsOf({ call, told, untold }: Omit<CallNews, 'news'>, now: Now)
     // The subject of a late call gives a day that has passed, which is no new deadline.
     return late.length > 0 ? 'overdue' : 'rescheduled';
   }
-  if (has('disputed')) return 'disputed';
+  if (has('disputed') || has('dispute ended')) return call.disputedOn ? 'disputed' : 'dispute-ended';
   if (call.stage === 'reminded' && told.stage !== 'reminded') return 'reminded';
   return late.length > 0 && told.toldOn < now.today && now.isWorkingDay ? 'overdue' : undefined;
 }

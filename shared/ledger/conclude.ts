@@ -16,6 +16,7 @@ import { concerns, type Gap, textsOf } from '../clearing/missing/gaps.ts';
 import { findGaps } from '../clearing/missing/needs.ts';
 import type { Notice } from '../clearing/notices/notice.ts';
 import { paymentFindings } from '../clearing/payments/report.ts';
+import { withoutLapsedRequests } from '../controls/four-eyes.ts';
 import { accountOnLetters, lostAccounts } from '../controls/payments.ts';
 import type { Reviewed } from '../controls/review-day.ts';
 import { distinct } from '../core/collections.ts';
@@ -81,6 +82,7 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
       });
   const open = openCallsOf(calls);
   const met = calls.journals.flatMap(callsIn).filter((call) => !isOpen(call) && call.changedOn >= today);
+  const { reviews, events: lapsed } = withoutLapsedRequests(ledger.reviews, open);
   const commitments = context.commitments.after(assessment.changes);
   const after = gather(
     market.consequences?.({ ...context, gaps, commitments }, [...open, ...met], assessment, reaches) ?? {},
@@ -97,6 +99,7 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
           unsent: undefined,
           isUpgraded: undefined,
           journals: calls.journals,
+          reviews,
           commitments: commitments.after(after.changes).all(),
         },
     reaches,
@@ -108,7 +111,7 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
       status: missing.length === 0 ? 'complete' : 'incomplete',
       missing: textsOf(missing),
       gaps: missing,
-      reviews: ledger.reviews,
+      reviews,
       warnings: distinct([
         ...assessment.warnings,
         ...after.warnings,
@@ -129,6 +132,7 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
       events: [
         ...(run.reviewed?.events ?? []),
         ...calls.events,
+        ...(asTheyStood ? [] : lapsed),
         ...changes.map(({ terms: _, letters: __, ...event }) => event),
       ],
       sections: { ...assessment.sections, ...after.sections },

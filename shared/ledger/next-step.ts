@@ -3,7 +3,7 @@ import type { Asked, CallEvent, Journal, Step } from '../clearing/commitments/jo
 import { callsIn } from '../clearing/commitments/journal.ts';
 import { scheduleOf, totalOf, unpaidParts } from '../clearing/commitments/parts.ts';
 import { money } from '../core/money.ts';
-import { eventOf, rulingsOf, withoutLetter } from './call-decisions.ts';
+import { eventOf, rulingsOf, withDispute, withoutLetter } from './call-decisions.ts';
 import { type CallNews, closedBy } from './call-news.ts';
 import { type Finding, movedOn, type Run, tranchesOf } from './call-of.ts';
 import { afterLetter } from './fair-notice.ts';
@@ -43,8 +43,7 @@ export function nextStep(journal: Journal | undefined, found: Finding, run: Run)
   const cancelled = was && isCancelled ? closedBy(was, 'operator', today) : undefined;
   const open = cancelled ? undefined : was;
   const moved = movedOn(journal, open, owed, [...earlier, draft], found, run);
-  const isDisputed = decisions.some(({ action, call }) => action === 'dispute' && call === moved?.call.id);
-  const latest = moved ? { ...moved.call, ...(isDisputed && { disputedOn: today }) } : (cancelled ?? journal?.call);
+  const latest = moved ? withDispute(moved.call, decisions, today) : (cancelled ?? journal?.call);
   if (!latest) return { journal: undefined, events: [], letters: [] };
 
   // The member hears how that differs from its last letter.

@@ -64,6 +64,7 @@ export type CallEventName =
   | 'extended'
   | 'cancelled'
   | 'disputed'
+  | 'dispute ended'
   | 'noted'
   | 'not sent';
 

@@ -1,3 +1,4 @@
+import type { LedgerEvent } from '../../clearing/commitments/commitments.ts';
 import type { Decision } from '../../clearing/commitments/decision.ts';
 import { formatMoment } from '../../core/time.ts';
 import type { StoredRun, VoidEntry } from '../../jobs/run/book.ts';
@@ -13,6 +14,11 @@ function whatOf(decision: Decision): string {
   return `call ${decision.call}${decision.action === 'extend' ? ` until ${formatMoment(decision.until)}` : ''}`;
 }
 
+/** Under four eyes, a cancellation or a void only asks for a second person, and nothing has happened yet. */
+export const isRequest = (decision: Decision, events: readonly LedgerEvent[]): boolean =>
+  decision.action === 'void' ||
+  (decision.action === 'cancel' && !events.some(({ id, event }) => id === decision.call && event === 'cancelled'));
+
 /** What people decided in a run, and the reviews that it opened or that ended by themselves. */
 export async function decisionEvents(
   blobs: Blobs,
@@ -24,8 +30,9 @@ export async function decisionEvents(
   const memberOf = (id: string) => events.find((event) => event.id === id)?.holder?.member;
   const decided = (entry.inputs.decisions ?? []).map(
     (decision): AuditEvent => ({
-      ...{ ...origin, ...decision, kind: 'decision', outcome: decision.action, problem: false },
-      summary: `${whatOf(decision)}: ${decision.reason}`,
+      ...{ ...origin, ...decision, kind: 'decision', problem: false },
+      outcome: isRequest(decision, events) ? 'requested' : decision.action,
+      summary: `${decision.action === 'cancel' && isRequest(decision, events) ? 'asks to cancel ' : ''}${whatOf(decision)}: ${decision.reason}`,
       member:
         'call' in decision ? memberOf(decision.call) : 'review' in decision ? memberOf(decision.review) : undefined,
     }),

@@ -109,7 +109,7 @@ function deadlineFrom(written: string, { timeZone }: Market, usualTime: string):
 export const call = operation(
   z.strictObject({
     call: z.string(),
-    action: z.enum(['extend', 'cancel', 'dispute', 'note']),
+    action: z.enum(['extend', 'cancel', 'dispute', 'end-dispute', 'note']),
     until: z.string().optional(),
     reason,
   }),

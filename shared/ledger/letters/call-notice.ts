@@ -121,6 +121,10 @@ function asking(
       'Your dispute of the margin call',
       `We have recorded your dispute of the margin call${on}. Its deadline stands.`,
     ],
+    'dispute-ended': [
+      'End of the dispute of the margin call',
+      `The dispute of the margin call${on} has ended. The call and its deadline stand.`,
+    ],
     reminded: ['Reminder of margin call', `The margin call${on} is still open, and its deadline is near.`],
     overdue: ['Overdue margin call', `The margin call${on} is ${isResumed ? 'open again, and ' : ''}overdue.`],
   }[news];
