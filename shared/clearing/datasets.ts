@@ -2,6 +2,7 @@ import { alias, type Column, column, key, optional } from '../core/column.ts';
 import { defineDataset, needed, type RowProblem } from '../core/dataset.ts';
 import type { Day } from '../core/day.ts';
 import type { Parameter } from '../core/parameters.ts';
+import { LANGUAGE_NAMES, LANGUAGES } from '../wording/languages.ts';
 import { ratingColumn } from './cover/ratings.ts';
 
 // The datasets that markets share. A market that needs more columns spreads these into a dataset of the same name.
@@ -17,6 +18,9 @@ export const members = defineDataset({
     name: column.text('Its name, as notices address it'),
     email: alias(column.emails('One or more addresses, separated by semicolons, commas or spaces'), 'emails'),
     type: optional(column.choice('The kind of clearing member', ['direct', 'general'])),
+    language: optional(
+      column.choice('The language of its letters, statements and pages. English if empty', LANGUAGES, LANGUAGE_NAMES),
+    ),
     daily_statement: optional(column.boolean('Mail the statement every day, and not only with notices')),
   },
 });

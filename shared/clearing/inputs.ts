@@ -1,5 +1,6 @@
 import type { Dataset } from '../core/dataset.ts';
 import type { Parameter } from '../core/parameters.ts';
+import { wording } from '../wording/dataset.ts';
 import { lookBackDays } from './commitments/horizon.ts';
 import { reviewParameters } from './commitments/review-parameters.ts';
 import { conventions, holidays, parameterRows, parametersDataset } from './datasets.ts';
@@ -15,7 +16,7 @@ export function inputsOf(
   own: readonly Parameter[],
 ): Pick<Market, 'datasets' | 'parameters'> {
   const parameters = [...own, ...warningParameters, ...reviewParameters, lookBackDays];
-  const all = [...datasets, parametersDataset(parameters), holidays, conventions, ...paymentDatasets];
+  const all = [...datasets, parametersDataset(parameters), holidays, conventions, wording, ...paymentDatasets];
   return {
     parameters,
     datasets: [

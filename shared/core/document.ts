@@ -2,40 +2,44 @@ import type { Explanation } from './explanation.ts';
 import { grouped } from './money.ts';
 
 /** What rules have to say, as data. The terminal, mail and pages each render it, and each escapes every string. */
-export type Block = Heading | Paragraph | List | Fields | Table | Working | Chart | QrCode;
+export type Block<T = string> =
+  Heading<T> | Paragraph<T> | List<T> | Fields<T> | Table<T> | Working | Chart | QrCode<T>;
 
-export interface Heading {
+export interface Heading<T = string> {
   readonly kind: 'heading';
-  readonly text: string;
+  readonly text: T;
 }
 
-export interface Paragraph {
+export interface Paragraph<T = string> {
   readonly kind: 'paragraph';
-  readonly text: string;
+  readonly text: T;
   readonly tone?: 'alert' | 'good' | 'quiet';
 }
 
-export interface List {
+export interface List<T = string> {
   readonly kind: 'list';
-  readonly items: readonly string[];
+  readonly items: readonly T[];
 }
 
 /** A few labelled values, already worded. */
-export interface Fields {
+export interface Fields<T = string> {
   readonly kind: 'fields';
-  readonly fields: readonly (readonly [label: string, value: string])[];
+  readonly fields: readonly Field<T>[];
 }
 
-export interface TableColumn {
-  readonly title: string;
+/** A letter sets large what is to be paid, and by when. */
+export type Field<T = string> = readonly [label: T, value: T, size?: 'large'];
+
+export interface TableColumn<T = string> {
+  readonly title: T;
   /** Its cells are plain decimals: renderers group the digits and align them right. */
   readonly numeric?: boolean;
 }
 
-export interface Table {
+export interface Table<T = string> {
   readonly kind: 'table';
-  readonly columns: readonly TableColumn[];
-  readonly rows: readonly (readonly string[])[];
+  readonly columns: readonly TableColumn<T>[];
+  readonly rows: readonly (readonly T[])[];
 }
 
 export interface Working {
@@ -59,17 +63,17 @@ export interface Chart {
 }
 
 /** Left out of plain text. */
-export interface QrCode {
+export interface QrCode<T = string> {
   readonly kind: 'qr-code';
   readonly payload: string;
-  readonly caption: string;
+  readonly caption: T;
 }
 
 export const qrCode = (payload: string, caption: string): QrCode => ({ kind: 'qr-code', payload, caption });
 export const heading = (text: string): Heading => ({ kind: 'heading', text });
 export const paragraph = (text: string, tone?: Paragraph['tone']): Paragraph => ({ kind: 'paragraph', text, tone });
 export const list = (items: readonly string[]): List => ({ kind: 'list', items });
-export const fields = (...pairs: (readonly [string, string])[]): Fields => ({ kind: 'fields', fields: pairs });
+export const fields = (...pairs: Field[]): Fields => ({ kind: 'fields', fields: pairs });
 export const working = (explanation: Explanation): Working => ({ kind: 'working', explanation });
 export const numeric = (title: string): TableColumn => ({ title, numeric: true });
 

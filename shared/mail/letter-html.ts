@@ -1,8 +1,8 @@
 import { html } from '../reports/html/html.ts';
 import { mailBlock } from '../reports/mail/blocks.ts';
 import { FONT, GREY, INK, NAVY, RULE, SERIF, SHADE } from '../reports/mail/styles.ts';
+import { frameOf } from './frame.ts';
 import type { Letter } from './letter.ts';
-import { ATTACHED, footer, greeting } from './letter-text.ts';
 
 // An extra, for phones: a wide table becomes cards. Every rule hangs on an attribute selector, so a client that cannot
 // label the cells ignores all of them and keeps the table.
@@ -18,10 +18,10 @@ const CARDS = html`
 
 /** Tables and inline styles only, which is what mail clients keep. Outlook ignores `max-width`, so it gets a frame. */
 export function letterHtml(letter: Letter): string {
-  const opening = greeting(letter);
+  const { language, greeting, attached, footer } = frameOf(letter);
   return html`
     <!doctype html>
-    <html lang="en">
+    <html lang="${language}">
       <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width,initial-scale=1">
@@ -36,12 +36,13 @@ export function letterHtml(letter: Letter): string {
             <h1 style="margin:0;${SERIF};font-size:21px;font-weight:normal;color:${NAVY}">${letter.from}</h1>
           </td></tr>
           <tr><td style="padding:12px 4% 8px;${FONT};font-size:15px;line-height:1.45;color:${INK}">
-            ${opening && html`<p style="margin:0 0 10px">${opening}</p>`}
+            ${greeting && html`<p style="margin:0 0 10px">${greeting}</p>`}
             ${letter.blocks.map(mailBlock)}
-            ${letter.attachments && html`<p style="margin:0 0 16px">${ATTACHED}</p>`}
+            ${letter.attachments && html`<p style="margin:0 0 16px">${attached}</p>`}
             ${letter.closing?.map(mailBlock)}
+            ${letter.english && html`<div lang="en" style="border-top:1px solid ${RULE}">${letter.english.map(mailBlock)}</div>`}
           </td></tr>
-          <tr><td style="padding:12px 4% 20px;border-top:1px solid ${RULE};${FONT};font-size:12px;line-height:1.45;color:${GREY}">${footer(letter)}</td></tr>
+          <tr><td style="padding:12px 4% 20px;border-top:1px solid ${RULE};${FONT};font-size:12px;line-height:1.45;color:${GREY}">${footer}</td></tr>
         </table>
         <!--[if mso]></td></tr></table><![endif]-->
       </body>

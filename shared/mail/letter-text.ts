@@ -1,22 +1,18 @@
 import { paragraph } from '../core/document.ts';
-import { formatMoment } from '../core/time.ts';
 import { renderText } from '../reports/text.ts';
+import { frameOf } from './frame.ts';
 import type { Letter } from './letter.ts';
 
-export const ATTACHED = 'The attached statement has the full working.';
-
-export const greeting = ({ to }: Letter): string | undefined => (to === 'operator' ? undefined : `Dear ${to.name},`);
-
-export const footer = ({ from, reference, date }: Letter): string =>
-  `${from}, as of ${formatMoment(date)}. Reference ${reference}. A second mail with this reference is a repeat, not a new notice.`;
+export const footer = (letter: Letter): string => frameOf(letter).footer;
 
 export function letterText(letter: Letter): string {
-  const opening = greeting(letter);
+  const { greeting, attached } = frameOf(letter);
   return renderText([
-    ...(opening ? [paragraph(opening)] : []),
+    ...(greeting ? [paragraph(greeting)] : []),
     ...letter.blocks,
-    ...(letter.attachments ? [paragraph(ATTACHED)] : []),
+    ...(letter.attachments ? [paragraph(attached)] : []),
     ...(letter.closing ?? []),
+    ...(letter.english ?? []),
     paragraph(footer(letter)),
   ]);
 }

@@ -25,7 +25,7 @@ function kindsInSource() {
     'order-kind': ['order-refused', 'order-deactivated'],
   };
   const kinds = readdirSync('shared', { recursive: true })
-    .filter((name) => name.endsWith('.ts'))
+    .filter((name) => name.endsWith('.ts') && !name.startsWith('wording'))
     .map((name) => readFileSync(`shared/${name}`, 'utf8'))
     .filter((text) => /\b(Notice|Letter|Draft|Measure)\b|\bsubject:/.test(text))
     .flatMap((text) => [...text.matchAll(/\bkind: ([^,;()[\n]+)/g)].flatMap(([, value]) => quoted(value)))

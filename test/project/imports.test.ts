@@ -42,6 +42,7 @@ test('no imports go round in a circle', () => {
 /** Each row imports only from the rows above it. Of two folders in one row, only the first imports the second. */
 const ROWS = [
   'statistics core',
+  'wording',
   'drops clearing',
   'ledger controls',
   'markets',

@@ -6,12 +6,13 @@ import { contentsOf } from '../support/folders.ts';
 const RULE_FOLDERS = [
   'shared/core',
   'shared/statistics',
+  'shared/wording',
   'shared/clearing',
   'shared/ledger',
   'shared/controls',
   'shared/markets',
 ];
-const PURE_PACKAGES = ['decimal.js', 'temporal-polyfill', 'jstat', 'zod', 'node:crypto'];
+const PURE_PACKAGES = ['decimal.js', 'temporal-polyfill', 'jstat', 'zod', '@fluent', 'node:crypto'];
 const CLOCK_OR_CHANCE =
   /Date\.now|new Date\(\)|Temporal\.Now|performance\.now|Math\.random|randomUUID|randomBytes|\bprocess\.|\bfetch\(/;
 

@@ -25,6 +25,7 @@ import { howToPay } from '../../shared/ledger/letters/for-members.ts';
 import { statementPath } from '../../shared/reports/frame.ts';
 import { html } from '../../shared/reports/html/html.ts';
 import { dataTable } from '../../shared/reports/html/table.ts';
+import { ENGLISH } from '../../shared/wording/voice.ts';
 import { openMarket } from '../open-market.ts';
 import { form, hidden, reason } from '../pages/forms.ts';
 import { navigation, type Piece, show } from '../pages/page.ts';
@@ -62,7 +63,7 @@ function callPieces(c: Request, day: OwnDay, call: Call): Piece {
         ]
       : []),
     fields(['Call', id], ['Of which in cash', formatMoney(inCash, currency)]),
-    ...howToPay(market.name, day.account, { owner: ownerFor(call), sum: { amount, currency } }),
+    ...ENGLISH.blocks(howToPay(market.name, day.account, { owner: ownerFor(call), sum: { amount, currency } })),
   ];
   return [
     blocks.map((block) => mapText(block, (text) => inZoneWords(text, market.timeZone))),

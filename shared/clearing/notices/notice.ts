@@ -1,7 +1,8 @@
 import type { Day } from '../../core/day.ts';
-import type { Block } from '../../core/document.ts';
 import type { Currency, Money } from '../../core/money.ts';
+import type { Text } from '../../core/text.ts';
 import type { Moment } from '../../core/time.ts';
+import { type Draft, say } from '../../wording/draft.ts';
 
 export type Recipient = { readonly member: string } | 'operator';
 
@@ -30,9 +31,9 @@ export interface Notice {
   /** Set where it concerns one account, so that a gap in the member's others does not hold it. */
   readonly account?: string | null;
   /** Without the market's name, which is added. */
-  readonly subject: string;
+  readonly subject: Text;
   /** A working among a member's blocks is moved to the statement that goes with the letter. */
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly Draft[];
   /** Set where it asks for money. The letter then says how to pay. */
   readonly request?: Request;
   /** The call whose deadlines it gives. */
@@ -48,3 +49,14 @@ export interface Notice {
 export const ADDENDUM = 'call-addendum';
 
 export const accountPhrase = (account: string | null): string => (account === null ? '' : ` on account ${account}`);
+
+/** `on account N-1`, or nothing where the member itself is the holder. */
+export const onAccount = (account: string | null): Text => (account === null ? '' : say('on-account', { account }));
+
+const KINDS = ['cash', 'guarantee', 'pledged-cash', 'security', 'gas'] as const;
+
+/** `guarantee G-1`. */
+export function itemName(kind: string, id: string): Text {
+  const known = KINDS.find((one) => one === kind);
+  return known ? say(`item-${known}`, { id }) : `${kind.replaceAll('-', ' ')} ${id}`;
+}

@@ -1,13 +1,13 @@
 import { daysBetween } from '../../core/day.ts';
-import { fields, paragraph } from '../../core/document.ts';
-import { type Currency, decimal, formatMoney, max } from '../../core/money.ts';
+import { type Currency, decimal, max } from '../../core/money.ts';
+import { asDay, asMoney, asNumber, fields, large, paragraph, say, sentences } from '../../wording/draft.ts';
 import { shortfallAfter } from '../cover/lapse.ts';
 import type { PublishedHolding, Requirement } from '../cover/requirement.ts';
 import type { Context } from '../market.ts';
 import { holderOf } from '../members/holder.ts';
 import { ownerFor } from '../payments/references.ts';
 import type { Notice } from './notice.ts';
-import { accountPhrase } from './notice.ts';
+import { itemName, onAccount } from './notice.ts';
 import { lapseWarningDays, usageWarningPct } from './warning-parameters.ts';
 
 /** The requirement as a percentage of the collateral, to one decimal. Undefined where there is no collateral. */
@@ -18,21 +18,19 @@ export function usagePct({ required, collateral }: Pick<Requirement, 'required' 
 export function usageWarning({ parameters }: Context, row: Requirement, currency: Currency): Notice | undefined {
   const threshold = parameters.decimal(usageWarningPct, row).value;
   if (decimal(row.required).times(100).lte(threshold.times(row.collateral))) return undefined;
-  const on = accountPhrase(row.account);
+  const on = onAccount(row.account);
   return {
     kind: 'usage-warning',
     key: holderOf(row),
     to: { member: row.member },
     account: row.account,
-    subject: `Use of collateral${on} has passed ${threshold}%`,
+    subject: say('usage-subject', { onAccount: on, threshold: asNumber(threshold) }),
     blocks: [
-      paragraph(
-        `The requirement${on} now uses ${usagePct(row)}% of your collateral. Nothing is due, but a further rise could bring a margin call.`,
-      ),
+      paragraph(say('usage-lead', { onAccount: on, percent: asNumber(usagePct(row) ?? '100') })),
       fields(
-        ['Required', formatMoney(row.required, currency)],
-        ['Collateral, as valued', formatMoney(row.collateral, currency)],
-        ['Left free', formatMoney(decimal(row.collateral).minus(row.required), currency)],
+        [say('label-required'), asMoney(row.required, currency)],
+        [say('label-collateral'), asMoney(row.collateral, currency)],
+        [say('label-left-free'), asMoney(decimal(row.collateral).minus(row.required), currency)],
       ),
     ],
   };
@@ -48,29 +46,28 @@ export function lapseWarnings({ parameters, today }: Context, row: Requirement, 
 function lapseWarning(row: Requirement, holding: PublishedHolding, currency: Currency): Notice {
   const { id, kind, lastDay = '' } = holding;
   const shortfall = decimal(shortfallAfter(row, lastDay));
-  const item = `${kind.replaceAll('-', ' ')} ${id}${accountPhrase(row.account)}`;
+  const about = { item: itemName(kind, id), onAccount: onAccount(row.account), lastDay: asDay(lastDay) };
   return {
     kind: 'collateral-lapsing',
     key: `${holderOf(row)}\n${id}\n${lastDay}`,
     to: { member: row.member },
     account: row.account,
-    subject: `Your ${item} stops counting after ${lastDay}`,
+    subject: say('lapse-subject', about),
     request: shortfall.isZero() ? undefined : { owner: ownerFor(row) },
     blocks: [
       paragraph(
-        `Your ${item} counts as collateral up to and including ${lastDay}. ${
-          shortfall.isZero()
-            ? "At today's requirement your other collateral would be enough, so you need do nothing."
-            : `At today's requirement you would then be short by ${formatMoney(shortfall, currency)}. By that day, please extend it, replace it or pay in that much, or a margin call will follow.`
-        }`,
+        sentences(
+          say('lapse-lead', about),
+          shortfall.isZero() ? say('lapse-enough') : say('lapse-short', { shortfall: asMoney(shortfall, currency) }),
+        ),
         shortfall.isZero() ? undefined : 'alert',
       ),
       fields(
-        ...(holding.issuer ? [['Issuer', holding.issuer] as const] : []),
-        ['Counts today for', formatMoney(holding.value, currency)],
-        ['Last day that it counts', lastDay],
-        ['Required today', formatMoney(row.required, currency)],
-        ['Collateral today, as valued', formatMoney(row.collateral, currency)],
+        ...(holding.issuer ? [[say('label-issuer'), holding.issuer] as const] : []),
+        [say('lapse-value'), asMoney(holding.value, currency)],
+        large(say('lapse-last-day'), asDay(lastDay)),
+        [say('lapse-required'), asMoney(row.required, currency)],
+        [say('lapse-collateral'), asMoney(row.collateral, currency)],
       ),
     ],
   };

@@ -1,16 +1,18 @@
 import { members } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
+import type { Day } from '../../core/day.ts';
 import { fingerprint } from '../../core/digest.ts';
 import { epochMs, localTime, type Moment, utcInstant } from '../../core/time.ts';
 import { append } from '../../storage/log.ts';
 import type { Blobs, Store } from '../../storage/ports.ts';
 import { putBlob } from '../../storage/records.ts';
 import { type Batch, batchesOf, letterPrefix, writeLetters } from '../send/outbox.ts';
+import { addressLetter } from './address-letter.ts';
 import { addressChanges } from './addresses.ts';
 import { type Catalog, type CatalogFile, type DropsEntry, dropsLog, type FileChange } from './catalog.ts';
-import { addressLetter, type Draft, filesLetter, parametersLetter } from './file-letters.ts';
+import { type Draft, filesLetter, parametersLetter } from './file-letters.ts';
 import { putCatalog } from './sections.ts';
-import { signatureIn } from './signature.ts';
+import { forOperator, stationeryIn } from './stationery.ts';
 
 export interface Committed {
   readonly changes: readonly FileChange[];
@@ -37,12 +39,20 @@ export async function commitFiles(
   const log = dropsLog(market.name);
   const { files, changes, asOf: date = at } = commit;
   const identity = changes.map(({ file, outcome, version }) => [file, outcome, version.sha256]);
-  const letters = (await draftsOf(blobs, market, previous, commit, date)).map((draft, index) => ({
-    ...draft,
-    reference: `${market.name}-FILES-${fingerprint(revision, identity, index)}`.toUpperCase(),
-    from: market.title,
-    date,
-  }));
+  const today = localTime(epochMs(date), market.timeZone).day;
+  const drafts = await draftsOf(blobs, previous, commit, today);
+  // Whoever changes a member's address must not also choose whom it asks about that.
+  const stationery = drafts.every(({ to }) => to === 'operator')
+    ? forOperator
+    : await stationeryIn(blobs, market, previous.files, today);
+  const letters = drafts.map((draft, index) =>
+    stationery({
+      ...draft,
+      reference: `${market.name}-FILES-${fingerprint(revision, identity, index)}`.toUpperCase(),
+      from: market.title,
+      date,
+    }),
+  );
   const data: DropsEntry = {
     at,
     catalog: await putCatalog(blobs, market.name, files, previous.key),
@@ -56,25 +66,16 @@ export async function commitFiles(
     : undefined;
 }
 
-async function draftsOf(
-  blobs: Blobs,
-  market: Market,
-  previous: Catalog,
-  commit: Commit,
-  date: Moment,
-): Promise<Draft[]> {
+async function draftsOf(blobs: Blobs, previous: Catalog, commit: Commit, today: Day): Promise<Draft[]> {
   const { files, changes } = commit;
-  const today = localTime(epochMs(date), market.timeZone).day;
   const touchesMembers = files.some(
     ({ name, dataset }) => dataset === members.name && changes.some(({ file }) => file === name),
   );
   const moves = touchesMembers ? await addressChanges(blobs, previous.files, files, today) : [];
-  // Whoever changes a member's address must not also choose whom it asks about that.
-  const closing = moves.length > 0 ? await signatureIn(blobs, market, previous.files, today) : [];
   return [
     ...filesLetter(changes),
     // A market's first files change nothing that it had.
     ...(previous.revision > 0 ? parametersLetter(changes) : []),
-    ...moves.map((move) => addressLetter(move, closing)),
+    ...moves.map(addressLetter),
   ];
 }

@@ -1,11 +1,10 @@
-import { type Block, count, fields, heading, list, paragraph } from '../../core/document.ts';
-import type { Letter } from '../../mail/letter.ts';
-import type { AddressChange } from './addresses.ts';
+import { type Block, count, heading, list, paragraph } from '../../core/document.ts';
+import type { LetterDraft } from '../../mail/word-letter.ts';
 import { causedBy, type FileChange } from './catalog.ts';
 import { parameterChanges } from './new-settings.ts';
 
 /** A letter of a commit of files, less what they all share. */
-export type Draft = Pick<Letter, 'kind' | 'to' | 'subject' | 'blocks' | 'closing'>;
+export type Draft = Pick<LetterDraft, 'kind' | 'to' | 'subject' | 'blocks'>;
 
 const MOST_FILES_TOLD = 50;
 const MOST_NOTES_TOLD = 100;
@@ -68,19 +67,3 @@ export function parametersLetter(changes: readonly FileChange[]): Draft[] {
     { kind: 'parameter-changed', to: 'operator', subject: `${count(lines.length, 'parameter')} changed`, blocks },
   ];
 }
-
-/** To the old address, which is the one that would otherwise never learn that its calls go elsewhere. */
-export const addressLetter = ({ from, was, now }: AddressChange, closing: readonly Block[]): Draft => ({
-  kind: 'address-changed',
-  to: was,
-  closing,
-  subject: `The address for notices to ${was.member} has changed`,
-  blocks: [
-    paragraph(`From ${from}, margin calls and other notices for ${was.name} go to the new address below.`),
-    fields(['Until now', was.addresses.join(', ')], ['New', now.addresses.join(', ')]),
-    paragraph(
-      'If you asked for this, you need do nothing. If not, tell us at once: a margin call that goes to the new address is due whether or not you see it.',
-      'alert',
-    ),
-  ],
-});

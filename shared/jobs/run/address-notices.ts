@@ -5,20 +5,24 @@ import type { Notice } from '../../clearing/notices/notice.ts';
 import { houseOn } from '../../clearing/payments/house.ts';
 import { groupBy } from '../../core/collections.ts';
 import { mapLimit } from '../../core/concurrency.ts';
-import { paragraph } from '../../core/document.ts';
 import { forMember, signature, workingsOf } from '../../ledger/letters/for-members.ts';
 import type { Attachment, Letter } from '../../mail/letter.ts';
+import { wordLetter } from '../../mail/word-letter.ts';
 import { statementAttachments } from '../../reports/files.ts';
 import type { Report } from '../../reports/report.ts';
 import type { Blobs } from '../../storage/ports.ts';
 import { putBlob } from '../../storage/records.ts';
+import { type Draft, type PlainMessage, paragraph, say } from '../../wording/draft.ts';
+import { ENGLISH, english } from '../../wording/voice.ts';
+import { voicesOf } from '../../wording/voices.ts';
 import { letterPrefix, referenceOf } from '../send/outbox.ts';
 
 // SES takes 10 MB a message, after base64 has added a third.
 const MOST_ATTACHED_BYTES = 5_000_000;
 
-const PROVISIONAL = paragraph('Some data for this day has not arrived, so these figures are provisional.', 'quiet');
-const TOO_LARGE = paragraph('Your statement is too large to attach. The clearing house can supply it.', 'quiet');
+const quietly = (name: PlainMessage): Draft => paragraph(say(name), 'quiet');
+const noAddress = (member: string): Draft =>
+  paragraph(`This notice is for ${member}, which is in no members file, so it has no address.`, 'alert');
 
 /** Addresses a run's notices and stores the statements that go with them. */
 export async function addressNotices(
@@ -42,42 +46,39 @@ export async function addressNotices(
     }),
   );
 
-  const isRehearsal = report.standing === 'rehearsal';
-  const letters = notices.map((notice, index): Letter => {
-    const { kind, key, to, account = null, subject, blocks } = notice;
+  const voices = await voicesOf(
+    market,
+    facts,
+    addressed.flatMap(([member]) => known.get(member) ?? []),
+  );
+  const rehearsal = report.standing === 'rehearsal' || undefined;
+  const opening = rehearsal ? [quietly('letter-rehearsal')] : [];
+  return notices.map((notice, index): Letter => {
+    const { kind, key, to, account = null, call, demand } = notice;
+    const subject = english(notice.subject);
     const reference = referenceOf(market.name, result.date, [revision, kind, to, key, subject, index]);
-    const letter = { reference, kind, from: market.title, to: 'operator' as const, subject, date: result.asOf, blocks };
-    if (to === 'operator') return letter;
-    const member = known.get(to.member);
+    const head = { reference, kind, from: market.title, date: result.asOf, rehearsal };
+    const member = to === 'operator' ? undefined : known.get(to.member);
     if (!member) {
-      const reason = paragraph(
-        `This notice is for ${to.member}, which is in no members file, so it has no address.`,
-        'alert',
-      );
-      return { ...letter, subject: `Not delivered to ${to.member}: ${subject}`, blocks: [reason, ...blocks] };
+      const lost = to === 'operator' ? [] : [noAddress(to.member)];
+      return {
+        ...head,
+        to: 'operator',
+        subject: to === 'operator' ? subject : `Not delivered to ${to.member}: ${subject}`,
+        blocks: ENGLISH.blocks([...opening, ...lost, ...notice.blocks]),
+      };
     }
     const attachments = statements.get(member.member);
-    const worded = forMember(context, notice);
-    return {
-      ...letter,
-      subject: worded.subject,
-      call: notice.call,
-      demand: notice.demand,
-      closing,
+    return wordLetter(voices(member), {
+      ...{ ...head, call, demand, closing, attachments },
       to: { member: member.member, name: member.name, addresses: member.email.split(', ') },
+      subject: notice.subject,
       blocks: [
-        ...(isCompleteFor(result, { member: member.member, account }) ? [] : [PROVISIONAL]),
-        ...worded.blocks,
-        ...(attachments ? [] : [TOO_LARGE]),
+        ...opening,
+        ...(isCompleteFor(result, { member: member.member, account }) ? [] : [quietly('letter-provisional')]),
+        ...forMember(context, notice),
+        ...(attachments ? [] : [quietly('letter-statement-too-large')]),
       ],
-      attachments,
-    };
+    });
   });
-  return isRehearsal ? letters.map(rehearsed) : letters;
 }
-
-const rehearsed = (letter: Letter): Letter => ({
-  ...letter,
-  rehearsal: true,
-  blocks: [paragraph('Rehearsal: this day has not come, and this letter is not delivered.', 'quiet'), ...letter.blocks],
-});

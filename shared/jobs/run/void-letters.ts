@@ -4,35 +4,51 @@ import type { BankAccount } from '../../clearing/commitments/review.ts';
 import type { Market } from '../../clearing/market.ts';
 import { callsTable } from '../../clearing/notices/summary.ts';
 import { groupBy } from '../../core/collections.ts';
-import { type Block, count, fields, heading, list, paragraph } from '../../core/document.ts';
-import { formatMoney } from '../../core/money.ts';
-import { formatMoment, type Moment } from '../../core/time.ts';
-import { poolPhrase, requestFor } from '../../ledger/letters/call-notice.ts';
-import { howToPay, inWords } from '../../ledger/letters/for-members.ts';
+import { count } from '../../core/document.ts';
+import type { Moment } from '../../core/time.ts';
+import { onPool, requestFor } from '../../ledger/letters/call-notice.ts';
+import { howToPay } from '../../ledger/letters/for-members.ts';
 import type { Letter } from '../../mail/letter.ts';
+import {
+  asDay,
+  asMoney,
+  asTime,
+  type Draft,
+  fields,
+  heading,
+  large,
+  list,
+  paragraph,
+  say,
+  type Text,
+} from '../../wording/draft.ts';
+import type { Stationery } from '../ingest/stationery.ts';
 import { referenceOf } from '../send/outbox.ts';
 
 interface Voiding extends Omit<VoidDecision, 'action'> {
   readonly revision: number;
   readonly at: Moment;
   readonly payTo: BankAccount | undefined;
-  readonly closing: readonly Block[];
+  readonly stationery: Stationery;
 }
 
 const NONE_OPEN = paragraph('No margin call was open before those days.');
-const NONE_SENT = paragraph('No margin call that we had sent you before those days is open.');
+const NONE_SENT = paragraph(say('void-none-open'));
 
-const standing = (calls: readonly Call[]): Block[] =>
+const standing = (calls: readonly Call[]): Draft[] =>
   calls.length > 0 ? [heading('The calls that stand, in market time'), callsTable(calls)] : [NONE_OPEN];
 
 /** Without a code to scan: the member may have paid some of it since. */
-function stillDue(market: Market, payTo: BankAccount | undefined, call: Call): Block[] {
+function stillDue(market: Market, payTo: BankAccount | undefined, call: Call): Draft[] {
   const { owner, sum } = requestFor(call) ?? {};
   if (!owner || !sum) return [];
   return [
-    heading(`Margin call ${call.id}${poolPhrase(call)} stands`),
-    paragraph('Please post what you have not yet posted of it.'),
-    fields(['Amount', formatMoney(sum.amount, sum.currency)], ['Deadline', formatMoment(call.due)]),
+    heading(say('void-call-stands', { call: call.id, onAccount: onPool(call) })),
+    paragraph(say('void-please-pay')),
+    fields(
+      large(say('label-amount'), asMoney(sum.amount, sum.currency)),
+      large(say('label-deadline'), asTime(call.due)),
+    ),
     ...howToPay(market.name, payTo, { owner }),
   ];
 }
@@ -44,27 +60,22 @@ export function voidLetters(
   sent: readonly Letter[],
   calls: Record<'standing' | 'heard', readonly Call[]>,
 ): Letter[] {
-  const { from, reason, by, revision, at, payTo, closing } = voiding;
-  const letter = (to: Letter['to'], subject: string, blocks: Block[]): Letter => ({
-    reference: referenceOf(market.name, from, [revision, 'runs-voided', to]),
-    ...{ kind: 'runs-voided', from: market.title, to, subject, date: at, blocks },
-    closing: to === 'operator' ? undefined : closing,
-  });
+  const { from, reason, by, revision, at, payTo, stationery } = voiding;
+  const letter = (to: Letter['to'], subject: Text, blocks: Draft[]): Letter =>
+    stationery({
+      reference: referenceOf(market.name, from, [revision, 'runs-voided', to]),
+      ...{ kind: 'runs-voided', from: market.title, to, subject, date: at, blocks },
+    });
   const byMember = groupBy(sent, ({ to }) => (to === 'operator' ? null : to.member));
   const toMembers = [...byMember].flatMap(([member, own]) => {
     const to = own.at(-1)?.to;
     if (member === null || !to) return [];
     const due = calls.heard.flatMap((call) => (call.member === member ? stillDue(market, payTo, call) : []));
-    return letter(to, `We withdraw our notices from ${from} on`, [
-      paragraph(
-        `We have taken back our calculations from ${from} on, and withdraw the notices below. The reason: ${reason}`,
-        'alert',
-      ),
+    return letter(to, say('void-subject', { from: asDay(from) }), [
+      paragraph(say('void-lead', { from: asDay(from), reason }), 'alert'),
       list(own.map(({ subject, reference }) => `${subject} (${reference})`)),
-      ...(due.length > 0 ? inWords(due, market.timeZone) : [NONE_SENT]),
-      paragraph(
-        'Collateral that you have posted meanwhile still counts. We will work those days out again, and write if anything is due.',
-      ),
+      ...(due.length > 0 ? due : [NONE_SENT]),
+      paragraph(say('void-next')),
     ]);
   });
   const report = `${by} has taken back the runs from ${from} on: ${reason}`;

@@ -14,7 +14,7 @@ import type { Store } from '../../storage/ports.ts';
 import { untilSettled } from '../../storage/queries.ts';
 import { getBlob, putBlob } from '../../storage/records.ts';
 import { readCatalog } from '../ingest/catalog.ts';
-import { signatureIn } from '../ingest/signature.ts';
+import { stationeryIn } from '../ingest/stationery.ts';
 import { isDelivering } from '../send/delivering.ts';
 import { letterPrefix, writeLetters } from '../send/outbox.ts';
 import { type Book, bookAt, readBook, runsLog, type VoidEntry } from './book.ts';
@@ -54,12 +54,17 @@ export function voidRuns(store: Store, market: Market, { from, reason, by }: Voi
     const batches = real.flatMap(({ entry }) => entry.letters);
     const sent = (await mapLimit(batches, 16, (key) => getBlob<Letter[]>(blobs, key))).flat();
     const at = inZone(clock.now(), market.timeZone);
-    const closing = await signatureIn(blobs, market, (await readCatalog(store, market.name)).files, at.slice(0, 10));
+    const stationery = await stationeryIn(
+      blobs,
+      market,
+      (await readCatalog(store, market.name)).files,
+      at.slice(0, 10),
+    );
     const payTo = ledger.trusted?.account;
     const heard = wasOnlyInFolder(book, await isDelivering(table))
       ? []
       : ledger.journals.flatMap(({ call, told }) => (told && isOpen(call) ? told : []));
-    const letters = voidLetters(market, { from, reason, by, revision, at, payTo, closing }, sent, {
+    const letters = voidLetters(market, { from, reason, by, revision, at, payTo, stationery }, sent, {
       standing: book.calls,
       heard,
     });

@@ -2,6 +2,7 @@ import type { Market } from '../../clearing/market.ts';
 import { paragraph } from '../../core/document.ts';
 import { UserError } from '../../core/errors.ts';
 import { epochMs, localTime, utcInstant } from '../../core/time.ts';
+import { frameOf } from '../../mail/frame.ts';
 import type { Letter } from '../../mail/letter.ts';
 import { entriesOf } from '../../storage/log.ts';
 import type { Store } from '../../storage/ports.ts';
@@ -31,8 +32,7 @@ export async function resend(store: Store, markets: readonly Market[], wanted: s
     history = await historyOf(store.table, reference);
   }
 
-  const note = `This notice of ${letter.date.slice(0, 10)} did not reach you, and is sent again as it was. Any later notice takes its place.`;
-  const copy = { ...letter, reference, to, blocks: [paragraph(note, 'alert'), ...letter.blocks] };
+  const copy = { ...letter, reference, to, blocks: [paragraph(frameOf(letter).resent, 'alert'), ...letter.blocks] };
   const resent = { original, market: market?.name ?? null };
   await postLetter(store, copy, { at: utcInstant(store.clock.now()), by, resent });
   return { original, reference, subject: letter.subject, to: to === 'operator' ? [to] : to.addresses };

@@ -1,5 +1,6 @@
 import { mapLimit } from '../../core/concurrency.ts';
 import { paragraph } from '../../core/document.ts';
+import { frameOf } from '../../mail/frame.ts';
 import type { Letter } from '../../mail/letter.ts';
 import { entriesOf } from '../../storage/log.ts';
 import type { Store } from '../../storage/ports.ts';
@@ -8,10 +9,14 @@ import type { Batch } from './outbox.ts';
 
 const MOST_COMMITS_READ = 200;
 
-const NOTE = paragraph(
-  'This notice was delayed, and a later one on the same matter has taken its place. Go by the amount and the deadline in that one.',
-  'alert',
-);
+function superseded(letter: Letter): Letter {
+  const frame = frameOf(letter);
+  return {
+    ...letter,
+    subject: frame.supersededSubject,
+    blocks: [paragraph(frame.superseded, 'alert'), ...letter.blocks],
+  };
+}
 
 /** The call or demand that a letter tells its member of. */
 export function topicOf({ call, demand, to, rehearsal }: Letter): string | undefined {
@@ -31,9 +36,5 @@ export async function markSuperseded(
   const later = new Set(
     (await mapLimit(keys, 8, async (key) => (await getBlob<Letter[]>(blobs, key)).map(topicOf))).flat(),
   );
-  return letters.map((letter) =>
-    topicOf(letter) && later.has(topicOf(letter))
-      ? { ...letter, subject: `Superseded: ${letter.subject}`, blocks: [NOTE, ...letter.blocks] }
-      : letter,
-  );
+  return letters.map((letter) => (topicOf(letter) && later.has(topicOf(letter)) ? superseded(letter) : letter));
 }

@@ -1,22 +1,29 @@
 import type { Call, Cause } from '../../clearing/commitments/call.ts';
 import { viewOf } from '../../clearing/commitments/call-view.ts';
 import type { Requirement } from '../../clearing/cover/requirement.ts';
-import { accountPhrase, type Notice, type Request } from '../../clearing/notices/notice.ts';
+import { accountPhrase, type Notice, onAccount, type Request } from '../../clearing/notices/notice.ts';
 import { ownerFor } from '../../clearing/payments/references.ts';
 import { type Block, fields, heading, list, numeric, paragraph, table } from '../../core/document.ts';
 import { formatMoney, type Numeric } from '../../core/money.ts';
 import { formatMoment } from '../../core/time.ts';
+import { asList, type Draft, say, type Text } from '../../wording/draft.ts';
 import type { CallNews, News } from '../call-news.ts';
 import { reasonsFor } from './call-reasons.ts';
 
 interface Worded extends CallNews {
   readonly news: Exclude<News, 'transferred'>;
   readonly requirement: Requirement | undefined;
-  readonly addendum: readonly Block[];
+  readonly addendum: readonly Draft[];
 }
 
 export const poolPhrase = ({ account, pool }: Pick<Call, 'account' | 'pool'>): string =>
   `${accountPhrase(account)}${pool ? ` (${pool})` : ''}`;
+
+/** `on account N-1 (bilateral)`. */
+export const onPool = ({ account, pool }: Pick<Call, 'account' | 'pool'>): Text =>
+  pool
+    ? asList([onAccount(account), pool === 'bilateral' ? say('pool-bilateral') : `(${pool})`], ' ')
+    : onAccount(account);
 
 /** What is left to pay of a call, if anything. */
 export function requestFor(call: Call): Request | undefined {

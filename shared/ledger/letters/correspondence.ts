@@ -8,7 +8,7 @@ import { ADDENDUM, type Notice } from '../../clearing/notices/notice.ts';
 import { statementNotices } from '../../clearing/notices/statement-notice.ts';
 import { summaryNotice } from '../../clearing/notices/summary.ts';
 import { lapseWarnings, usageWarning } from '../../clearing/notices/warnings.ts';
-import { paragraph } from '../../core/document.ts';
+import { asDay, paragraph, say } from '../../wording/draft.ts';
 import type { Concluded, Mailing } from '../conclude.ts';
 import { callLetters } from './call-letters.ts';
 
@@ -51,7 +51,7 @@ export function correspond(
 }
 
 function withItsDate({ date, notice }: HeldLetter, { today }: Context): Notice {
-  const late = paragraph(`This notice dates from ${date}, and could not be sent before today.`, 'quiet');
+  const late = paragraph(say('letter-late', { day: asDay(date) }), 'quiet');
   return date === today ? notice : { ...notice, blocks: [...notice.blocks, late] };
 }
 

@@ -5,47 +5,48 @@ import { epcPayload } from '../../clearing/payments/epc.ts';
 import type { House } from '../../clearing/payments/house.ts';
 import { referenceFor } from '../../clearing/payments/references.ts';
 import { accountOnLetters } from '../../controls/payments.ts';
-import { type Block, fields, mapText, paragraph, qrCode } from '../../core/document.ts';
-import { inZoneWords } from '../../core/time.ts';
+import { type Draft, fields, paragraph, qrCode, say } from '../../wording/draft.ts';
+import { ENGLISH, english } from '../../wording/voice.ts';
 
 const inFours = (code: string): string => code.replace(/.{4}(?=.)/g, '$& ');
 
 /** Where to pay and with which reference, and a code that a banking app can scan. */
-export function howToPay(market: string, account: BankAccount | undefined, { owner, sum, naming }: Request): Block[] {
+export function howToPay(market: string, account: BankAccount | undefined, { owner, sum, naming }: Request): Draft[] {
   const reference = referenceFor(market, owner);
-  const quoted = ['Payment reference', naming ? `${reference} ${naming}` : reference] as const;
+  const quoted = [say('pay-reference'), naming ? `${reference} ${naming}` : reference] as const;
   if (!account) return [fields(quoted)];
   const payload = sum && epcPayload({ ...account, ...sum, reference, naming });
   return [
     fields(
-      ['Pay to', account.name],
+      [say('pay-to'), account.name],
       ['IBAN', inFours(account.iban)],
       ...(account.bic ? [['BIC', account.bic] as const] : []),
       quoted,
     ),
-    ...(payload ? [qrCode(payload, 'Scan with your banking app')] : []),
+    ...(payload ? [qrCode(payload, say('pay-scan'))] : []),
   ];
 }
 
-export function signature(title: string, house: House | undefined): Block[] {
+export function signature(title: string, house: House | undefined): Draft[] {
   const { name = title, contact } = house ?? {};
-  return [paragraph(`Yours faithfully, ${name}`), ...(contact ? [paragraph(`Questions: ${contact}`)] : [])];
+  return [
+    paragraph(say('letter-signature', { house: name })),
+    ...(contact ? [paragraph(say('letter-questions', { contact }))] : []),
+  ];
 }
 
-/** Times are the market's, in words. */
-export const inWords = (blocks: readonly Block[], timeZone: string): Block[] =>
-  blocks.map((block) => mapText(block, (text) => inZoneWords(text, timeZone)));
-
 /** A notice as its member reads it: how to pay follows its first figures, and the working is left to the statement. */
-export function forMember(context: Context, { subject, blocks, request }: Notice): Pick<Notice, 'subject' | 'blocks'> {
-  const { name, timeZone } = context.market;
+export function forMember(context: Context, { blocks, request }: Notice): Draft[] {
   const plain = blocks.filter(({ kind }) => kind !== 'working');
   const at = plain.findIndex(({ kind }) => kind === 'fields') + 1 || plain.length;
-  const payment = request ? howToPay(name, accountOnLetters(context), request) : [];
-  return { subject: inZoneWords(subject, timeZone), blocks: inWords(plain.toSpliced(at, 0, ...payment), timeZone) };
+  const payment = request ? howToPay(context.market.name, accountOnLetters(context), request) : [];
+  return plain.toSpliced(at, 0, ...payment);
 }
 
 /** What `forMember` leaves out. It travels with the notice, so a letter that was held brings its own day's. */
 export function workingsOf({ subject, blocks }: Notice): Exhibit {
-  return { title: `Behind our letter: ${subject}`, blocks: blocks.filter(({ kind }) => kind === 'working') };
+  return {
+    title: `Behind our letter: ${english(subject)}`,
+    blocks: ENGLISH.blocks(blocks.filter(({ kind }) => kind === 'working')),
+  };
 }

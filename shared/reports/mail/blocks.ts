@@ -1,15 +1,17 @@
-import type { Block, Fields, Paragraph, Table } from '../../core/document.ts';
+import type { Block, Field, Fields, Paragraph, Table } from '../../core/document.ts';
 import { grouped } from '../../core/money.ts';
 import { type Content, html } from '../html/html.ts';
 import { isProse, isWide } from '../html/table.ts';
 import { FONT, GREY, NAVY, prose, RULE, SERIF, SHADE, TONES } from './styles.ts';
 import { mailWorking } from './working.ts';
 
-/** The fields that say what to pay and by when. They are set large, above the others. */
+/** The fields that say what to pay and by when, where a letter does not mark them. They are set large, above the others. */
 const AT_A_GLANCE = new Set([
   ...['Amount', 'Of which in cash', 'Deadline', 'First deadline', 'Due by then', 'Due', 'Last day that it counts'],
   ...['Your share', 'Still to pay', 'To pay in', 'To get back', 'To be paid back to you'],
 ]);
+
+const isLarge = ([label, , size]: Field): boolean => size === 'large' || AT_A_GLANCE.has(label);
 
 /** A letter has at most one. */
 export const QR_IMAGE = 'payment-code';
@@ -49,14 +51,14 @@ function mailParagraph({ text, tone }: Paragraph): Content {
 function mailFields({ fields }: Fields): Content {
   // Amounts stand two to a line, and a deadline takes its own. Outlook stacks them all.
   const large = fields
-    .filter(([label]) => AT_A_GLANCE.has(label))
+    .filter(isLarge)
     .map(
       ([label, value]) =>
         html`<div style="display:inline-block;box-sizing:border-box;min-width:50%;padding:0 8px 6px 0;vertical-align:top;font-size:13px;line-height:1.3;color:${GREY}">${label}<br><b style="font-size:17px;color:${NAVY}">${prose(value)}</b></div>`,
     );
   const cell = `padding:3px 0;border-top:1px solid ${RULE}`;
   const rest = fields
-    .filter(([label]) => !AT_A_GLANCE.has(label))
+    .filter((field) => !isLarge(field))
     .map(
       ([label, value]) => html`
         <tr valign="top">

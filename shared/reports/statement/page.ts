@@ -10,6 +10,7 @@ import { formatMoney } from '../../core/money.ts';
 import { formatMoment } from '../../core/time.ts';
 import { poolPhrase } from '../../ledger/letters/call-notice.ts';
 import { howToPay } from '../../ledger/letters/for-members.ts';
+import { ENGLISH } from '../../wording/voice.ts';
 import { exhibitSection, kindText, runPage, shortfallCell } from '../frame.ts';
 import { blocksHtml } from '../html/blocks.ts';
 import { type Content, html } from '../html/html.ts';
@@ -52,7 +53,7 @@ function position({ result, standing }: Report, { member, requirements, calls, m
   const rows = new Map(requirements.map((row) => [row.account, row]));
   // A page that is not what members were told asks for no money. None has a code to scan, as its amount soon goes stale.
   const payment = (call: Call): Content =>
-    !standing && blocksHtml(howToPay(result.market, result.payTo, { owner: ownerFor(call) }), 3);
+    !standing && blocksHtml(ENGLISH.blocks(howToPay(result.market, result.payTo, { owner: ownerFor(call) })), 3);
   const open = calls.map((call) => [demand(call, call.pool ? undefined : rows.get(call.account)), payment(call)]);
   if (open.length > 0) return [open, closed];
   if (requirements.length === 0) return [closed, html`<p>No requirement was worked out for you on this day.</p>`];

@@ -1,0 +1,18 @@
+// Lists the messages that a translation lacks, each with its English, and those that differ from it in their facts.
+
+import { catalogueOf } from '../shared/wording/catalogues.ts';
+import { problemsOf } from '../shared/wording/check.ts';
+import { SUBJECTS } from '../shared/wording/en/index.ts';
+import { LANGUAGES } from '../shared/wording/languages.ts';
+
+for (const language of LANGUAGES) {
+  const catalogue = await catalogueOf(language);
+  for (const [subject, messages] of Object.entries(SUBJECTS)) {
+    const lacking = Object.entries(messages).filter(([name]) => !(name in catalogue));
+    if (lacking.length > 0) console.log(`shared/wording/${language}/${subject}.ts lacks:`);
+    for (const [name, text] of lacking) console.log(`  '${name}': ${JSON.stringify(text)},`);
+  }
+  for (const [name, text] of Object.entries(catalogue)) {
+    for (const problem of problemsOf(name, text)) console.log(`${language} ${name}: ${problem}`);
+  }
+}

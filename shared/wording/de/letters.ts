@@ -1,0 +1,60 @@
+export const letters = {
+  time: '{ $weekday }, { $day }, { $clock } Uhr { $zone }',
+  'zone-athens': '(Ortszeit Athen)',
+  'zone-sofia': '(Ortszeit Sofia)',
+  'zone-tirane': '(Ortszeit Tirana)',
+  'zone-vienna': '(Ortszeit Wien)',
+  'zone-other': '(Ortszeit { $city })',
+  'on-account': 'für Konto { $account }',
+  'item-cash': 'Barsicherheit { $id }',
+  'item-guarantee': 'Bankgarantie { $id }',
+  'item-pledged-cash': 'verpfändetes Guthaben { $id }',
+  'item-security': 'Wertpapier { $id }',
+  'item-gas': 'Speichergas { $id }',
+  'label-amount': 'Betrag',
+  'label-deadline': 'Frist',
+  'label-account': 'Konto',
+  'label-required': 'Sicherheitenanforderung',
+  'label-collateral': 'Sicherheiten, bewertet',
+  'label-shortfall': 'Unterdeckung',
+  'label-left-free': 'Frei verfügbar',
+  'label-issuer': 'Aussteller',
+  'pay-to': 'Empfänger',
+  'pay-reference': 'Zahlungsreferenz',
+  'pay-scan': 'Mit Ihrer Banking-App scannen',
+  'letter-greeting': 'Sehr geehrte Damen und Herren ({ $name }),',
+  'letter-signature': 'Mit freundlichen Grüßen, { $house }',
+  'letter-questions': 'Rückfragen: { $contact }',
+  'letter-login': 'Ihre Zahlen und unsere Schreiben finden Sie auch unter { $address }',
+  'letter-attached': 'Die beiliegende Aufstellung enthält die vollständige Berechnung in englischer Sprache.',
+  'letter-footer':
+    '{ $market }, Stand { $asOf }. Referenz { $reference }. Eine zweite E-Mail mit dieser Referenz ist eine Wiederholung, keine neue Mitteilung.',
+  'letter-unchecked':
+    'Die Übersetzung stammt von einem Sprachmodell und wurde von der Clearingstelle noch nicht geprüft. Es folgt der englische Text, der bei Abweichungen maßgeblich ist.',
+  'letter-provisional': 'Einige Daten für diesen Tag liegen noch nicht vor. Die Zahlen sind daher vorläufig.',
+  'letter-statement-too-large':
+    'Ihre Aufstellung ist für einen Anhang zu groß. Sie erhalten sie bei der Clearingstelle.',
+  'letter-rehearsal': 'Probelauf: Dieser Tag liegt in der Zukunft, und dieses Schreiben wird nicht zugestellt.',
+  'letter-late': 'Diese Mitteilung stammt vom { $day } und konnte erst heute versandt werden.',
+  'letter-superseded-subject': 'Überholt: { $subject }',
+  'letter-superseded':
+    'Diese Mitteilung hat sich verzögert und wurde durch eine spätere in derselben Sache ersetzt. Es gelten Betrag und Frist der späteren Mitteilung.',
+  'letter-resent':
+    'Diese Mitteilung vom { $day } hat Sie nicht erreicht und wird unverändert erneut gesendet. Jede spätere Mitteilung geht ihr vor.',
+  'pool-bilateral': '(bilaterale Verträge)',
+  'void-subject': 'Wir ziehen unsere Mitteilungen ab dem { $from } zurück',
+  'void-lead':
+    'Wir haben unsere Berechnungen ab dem { $from } aufgehoben und ziehen die folgenden Mitteilungen zurück. Grund: { $reason }',
+  'void-call-stands': 'Die Nachforderung { $call } { $onAccount } bleibt aufrecht',
+  'void-please-pay': 'Bitte hinterlegen Sie den Teil, den Sie noch nicht hinterlegt haben.',
+  'void-none-open': 'Keine Nachforderung, die wir Ihnen vor diesen Tagen gesandt haben, ist offen.',
+  'void-next':
+    'Inzwischen hinterlegte Sicherheiten werden weiter angerechnet. Wir berechnen diese Tage neu und schreiben Ihnen, falls etwas fällig ist.',
+  'address-subject': 'Die Adresse für Mitteilungen an { $member } hat sich geändert',
+  'address-lead':
+    'Ab dem { $from } gehen Nachforderungen und andere Mitteilungen für { $name } an die unten genannte neue Adresse.',
+  'address-old': 'Bisher',
+  'address-new': 'Neu',
+  'address-warning':
+    'Wenn Sie das veranlasst haben, müssen Sie nichts tun. Andernfalls melden Sie sich bitte sofort: Eine Nachforderung an die neue Adresse ist fällig, auch wenn Sie sie nicht sehen.',
+};

@@ -1,0 +1,2 @@
+/** Orders in bilateral contracts. */
+export const bilateral = {} as const;

@@ -1,0 +1,2 @@
+/** Margin calls. */
+export const calls = {} as const;

@@ -1,0 +1,2 @@
+/** Extraordinary increases. */
+export const cover = {} as const;

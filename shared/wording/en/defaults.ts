@@ -1,0 +1,2 @@
+/** Unpaid settlements, blocks and defaults. */
+export const defaults = {} as const;

@@ -1,0 +1,2 @@
+/** What follows from a shortfall in gas balancing. */
+export const escalation = {} as const;

@@ -1,0 +1,2 @@
+/** Default funds. */
+export const funds = {} as const;

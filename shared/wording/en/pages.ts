@@ -1,0 +1,2 @@
+/** The member's own pages. */
+export const pages = {} as const;

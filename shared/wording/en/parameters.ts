@@ -1,0 +1,2 @@
+/** Changes of parameters. */
+export const parameters = {} as const;

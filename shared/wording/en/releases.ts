@@ -1,0 +1,2 @@
+/** Releases of collateral. */
+export const releases = {} as const;

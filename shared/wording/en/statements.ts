@@ -1,0 +1,2 @@
+/** Monthly statements. */
+export const statements = {} as const;

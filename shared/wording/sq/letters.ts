@@ -1,0 +1,60 @@
+export const letters = {
+  time: '{ $weekday } { $day }, ora { $clock } { $zone }',
+  'zone-athens': '(ora e Athinës)',
+  'zone-sofia': '(ora e Sofjes)',
+  'zone-tirane': '(ora e Tiranës)',
+  'zone-vienna': '(ora e Vjenës)',
+  'zone-other': '(ora vendore: { $city })',
+  'on-account': 'në llogarinë { $account }',
+  'item-cash': 'mjete monetare { $id }',
+  'item-guarantee': 'garanci bankare { $id }',
+  'item-pledged-cash': 'depozitë e lënë peng { $id }',
+  'item-security': 'titull { $id }',
+  'item-gas': 'gaz i depozituar { $id }',
+  'label-amount': 'Shuma',
+  'label-deadline': 'Afati',
+  'label-account': 'Llogaria',
+  'label-required': 'Kolaterali i kërkuar',
+  'label-collateral': 'Kolaterali, sipas vlerësimit',
+  'label-shortfall': 'Mungesa',
+  'label-left-free': 'Teprica e lirë',
+  'label-issuer': 'Lëshuesi',
+  'pay-to': 'Përfituesi',
+  'pay-reference': 'Referenca e pagesës',
+  'pay-scan': 'Skanojeni me aplikacionin e bankës suaj',
+  'letter-greeting': 'Për { $name },',
+  'letter-signature': 'Me respekt, { $house }',
+  'letter-questions': 'Për pyetje: { $contact }',
+  'letter-login': 'Shifrat tuaja dhe letrat tona i gjeni edhe në adresën { $address }',
+  'letter-attached': 'Pasqyra bashkëlidhur përmban llogaritjen e plotë, në anglisht.',
+  'letter-footer':
+    '{ $market }, gjendja: { $asOf }. Referenca { $reference }. Një email i dytë me këtë referencë është përsëritje, jo njoftim i ri.',
+  'letter-unchecked':
+    'Përkthimi është bërë nga një model gjuhësor dhe shtëpia e klerimit nuk e ka kontrolluar ende. Më poshtë është teksti në anglisht, i cili ka përparësi në rast mospërputhjeje.',
+  'letter-provisional': 'Disa të dhëna për këtë ditë nuk kanë mbërritur, prandaj këto shifra janë të përkohshme.',
+  'letter-statement-too-large':
+    "Pasqyra juaj është tepër e madhe për t'u bashkëlidhur. Mund t'ia kërkoni shtëpisë së klerimit.",
+  'letter-rehearsal': 'Provë: kjo ditë nuk ka ardhur ende dhe kjo letër nuk dërgohet.',
+  'letter-late': 'Ky njoftim mban datën { $day } dhe nuk mund të dërgohej më parë.',
+  'letter-superseded-subject': 'I zëvendësuar: { $subject }',
+  'letter-superseded':
+    'Ky njoftim u vonua dhe është zëvendësuar nga një më i ri për të njëjtën çështje. Vlejnë shuma dhe afati i njoftimit më të ri.',
+  'letter-resent':
+    'Ky njoftim i datës { $day } nuk ju ka mbërritur dhe po ridërgohet i pandryshuar. Çdo njoftim i mëvonshëm e zëvendëson atë.',
+  'pool-bilateral': '(kontrata dypalëshe)',
+  'void-subject': 'Tërheqim njoftimet tona nga data { $from } e në vijim',
+  'void-lead':
+    'Kemi anuluar llogaritjet tona nga data { $from } e në vijim dhe tërheqim njoftimet e mëposhtme. Arsyeja: { $reason }',
+  'void-call-stands': 'Thirrja për marzh { $call } { $onAccount } mbetet në fuqi',
+  'void-please-pay': 'Ju lutemi depozitoni pjesën që nuk e keni depozituar ende.',
+  'void-none-open': 'Asnjë thirrje për marzh që ju kishim dërguar para atyre ditëve nuk është e hapur.',
+  'void-next':
+    "Kolaterali që keni depozituar ndërkohë vazhdon të llogaritet. Do t'i rillogarisim ato ditë dhe do t'ju shkruajmë nëse ka diçka për të paguar.",
+  'address-subject': 'Adresa e njoftimeve për { $member } ka ndryshuar',
+  'address-lead':
+    'Nga data { $from }, thirrjet për marzh dhe njoftimet e tjera për { $name } dërgohen në adresën e re më poshtë.',
+  'address-old': 'Deri tani',
+  'address-new': 'E re',
+  'address-warning':
+    'Nëse e keni kërkuar ju, nuk duhet të bëni asgjë. Nëse jo, na njoftoni menjëherë: një thirrje për marzh që dërgohet në adresën e re duhet paguar edhe nëse nuk e shihni.',
+};
