@@ -11,3 +11,25 @@ export class UsageError extends UserError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export interface FieldFault {
+  readonly field: string;
+  /** It does not name the field, since a form shows it beside that. */
+  readonly message: string;
+}
+
+/** Input that is wrong in named places. */
+export class FieldError extends UsageError {
+  override name = 'FieldError';
+  readonly faults: readonly FieldFault[];
+
+  constructor(
+    faults: readonly FieldFault[],
+    whole = faults.map(({ field, message }) => `${field}: ${message}`).join('; '),
+  ) {
+    super(whole);
+    this.faults = faults;
+  }
+}
+
+export const fieldError = (field: string, message: string): FieldError => new FieldError([{ field, message }], message);

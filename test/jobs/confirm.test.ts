@@ -109,6 +109,6 @@ test('a form of the desk shows its effect first, and a double click on its butto
     await operator.post('/desk/ibex/call', { ...fields, token }),
   ];
   for (const { headers } of clicks)
-    expect(await operator.text(headers.get('location'))).toContain('This has been done');
+    expect(await operator.text(headers.get('location'))).toContain(`Call ${CALL} is marked as disputed`);
   expect((await desk.newMail()).filter(({ kind }) => kind === 'call-disputed')).toHaveLength(1);
 });

@@ -1,80 +1,144 @@
 import { Hono } from 'hono';
 import { nilReturns } from '../../shared/clearing/missing/nil-returns.ts';
-import { UsageError } from '../../shared/core/errors.ts';
-import { perform } from '../../shared/jobs/operations/index.ts';
-import { enterAndRun, runAgain } from '../../shared/jobs/run/enter-and-run.ts';
-import { posted } from '../pages/forms.ts';
-import type { Env, Request } from '../site.ts';
-import { askToConfirm, donePath } from './confirmation.ts';
+import { actOn } from '../../shared/jobs/operations/index.ts';
+import { reasonField } from '../forms/field.ts';
+import { defineForm } from '../forms/form.ts';
+import type { Env } from '../site.ts';
 
-type Fields = Awaited<ReturnType<typeof posted>>;
+// The desk's decisions. Each is the command line's operation, under the signed-in name.
 
-/** An operation with its input, and the words on the button that confirms it. */
-type Asked = readonly [operation: string, input: object, act: string];
+const unlessAwaited = ({ awaits }: { readonly awaits?: string | null }, done: string): string =>
+  awaits ? 'It has been put to a second person, and takes effect when they approve it.' : done;
 
-/** A field that the pressed button does not use suggests that another button was meant. */
-const unused = (what: string, button: string): UsageError =>
-  new UsageError(`You gave ${what}, which only ${button} uses. Press ${button}, or take that out.`);
-
-const ON_A_CALL: Readonly<Record<string, string>> = {
-  note: 'Record the note',
-  extend: 'Extend the call',
-  dispute: 'Record the dispute',
-  cancel: 'Cancel the call',
-};
-
-/** Each is the command line's operation, under the signed-in name. */
-const ACTIONS: Readonly<Record<string, (c: Request, fields: Fields) => Asked>> = {
-  review(_, { action, review, reason }) {
-    if (action !== 'approve' && action !== 'reject') throw new UsageError('Approve it or reject it.');
-    return [action, { review, reason }, action === 'approve' ? 'Approve the review' : 'Reject the review'];
-  },
-  call(_, { action, call, until, reason }) {
-    if (action === 'extend' && !until) throw new UsageError('Say until when the call is extended.');
-    if (action !== 'extend' && until) throw unused('a new deadline', 'Extend');
-    return ['call', { action, call, reason, until }, ON_A_CALL[action ?? ''] ?? ''];
-  },
-  payment(c, { action, entry, to, amount, purpose, reason }) {
-    if (action === 'assign' && !to) throw new UsageError('Say whose payment it is.');
-    if (action !== 'assign' && to) throw unused('whose payment it is', 'Assign');
-    // The list starts at margin, so only another purpose was chosen.
-    if (action !== 'assign' && purpose && purpose !== 'margin') throw unused('what the payment is for', 'Assign');
-    return [
-      'payment',
-      { market: c.var.market.name, action, entry, amount, purpose, reason, to },
-      to ? `Assign it to ${to}` : 'Dismiss the entry',
-    ];
-  },
-  withdraw: (_, { file, reason, sha256 }) => ['withdraw', { file, reason, sha256 }, 'Withdraw the file'],
-  'release-notices': (c) => ['release-notices', { market: c.var.market.name }, 'Send the notices'],
-  resend: (_, { reference }) => ['resend', { reference }, 'Send the letter again'],
-  void: (c, { from, reason }) => ['void', { market: c.var.market.name, from, reason }, 'Void the runs'],
-};
-
-export const actions = new Hono<Env>().post('/nil', async (c) => {
-  const { site, market, person } = c.var;
-  const { dataset, from, until, member, account, reason } = await posted(c);
-  const name = [dataset, from, member, account].filter(Boolean).join('-');
-  const row = { dataset, from, until, member, account, reason };
-  await site.change(() => enterAndRun(site.store, market, nilReturns.name, name, () => row, person.by));
-  return c.redirect('/desk', 303);
+/** Given `review`, and `only: 'approve'` where there is nothing to reject. */
+export const reviewForm = defineForm({
+  under: 'market',
+  path: 'review',
+  title: (_, { action }) => (action === 'reject' ? 'Reject the review' : 'Approve the review'),
+  buttons: (_, { only }) => ({ approve: 'Approve', ...(only !== 'approve' && { reject: 'Reject' }) }),
+  fields: [{ name: 'review' }, { name: 'only', isOptional: true }, reasonField()],
+  act: (_, { action, review, reason }) => actOn(action === 'reject' ? 'reject' : 'approve', { review, reason }),
+  done: ({ action, review }) => `Review ${review} is ${action === 'reject' ? 'rejected' : 'approved'}.`,
 });
 
-// The desk's forms ask for the effect first. A request with neither that nor a token acts at once, as a script expects.
-for (const [name, askedBy] of Object.entries(ACTIONS)) {
-  actions.post(`/${name}`, async (c) => {
-    const { site, market, person } = c.var;
-    const { token, ...fields } = await posted(c);
-    const [operation, input, act] = askedBy(c, fields);
-    const context = { ...site, by: person.by };
-    if (c.req.query('ask'))
-      return askToConfirm(c, act, (await perform(context, 'preview', { operation, input })).effect, fields);
-    await site.change(async () => {
-      const done = await (token
-        ? perform(context, 'confirm', { operation, input, token })
-        : perform(context, operation, input).then(() => undefined));
-      if (operation === 'withdraw' && !done?.repeated) await runAgain(site.store, market, person.by);
-    });
-    return c.redirect(token ? donePath(c, token) : '/desk', 303);
-  });
-}
+const ON_A_CALL = new Map([
+  ['note', { button: 'Note', title: 'Record the note', done: 'has your note' }],
+  ['extend', { button: 'Extend', title: 'Extend the call', done: 'is extended' }],
+  ['dispute', { button: 'Mark disputed', title: 'Record the dispute', done: 'is marked as disputed' }],
+  ['cancel', { button: 'Cancel the call', title: 'Cancel the call', done: 'is cancelled' }],
+]);
+
+/** Given `call`. */
+export const decideCallForm = defineForm({
+  under: 'market',
+  path: 'call',
+  title: (_, { action = '' }) => ON_A_CALL.get(action)?.title ?? 'Decide on the call',
+  buttons: Object.fromEntries([...ON_A_CALL].map(([action, { button }]) => [action, button])),
+  fields: [
+    { name: 'call' },
+    reasonField('Reason (the member reads it, but for a note)'),
+    { name: 'until', label: 'To extend: until', kind: 'time', only: 'extend' },
+  ],
+  act: (_, { action, call, until, reason }) => actOn('call', { action, call, reason, until }),
+  done: ({ action = '', call }, outcome) => unlessAwaited(outcome, `Call ${call} ${ON_A_CALL.get(action)?.done}.`),
+});
+
+/** Given `entry`, perhaps `to`, and `only: 'dismiss'` where it cannot count. */
+export const paymentForm = defineForm({
+  under: 'market',
+  path: 'payment',
+  title: (_, { action, to }) => (action === 'assign' ? `Assign it${to ? ` to ${to}` : ''}` : 'Dismiss the entry'),
+  buttons: (_, { only }) => ({ ...(only !== 'dismiss' && { assign: 'Assign' }), dismiss: 'Dismiss' }),
+  fields: ({ market: { payments } }, { only }) => [
+    { name: 'entry' },
+    { name: 'only', isOptional: true },
+    ...(only === 'dismiss'
+      ? []
+      : ([
+          { name: 'to', label: payments?.perMember ? 'To member' : 'To account', only: 'assign' },
+          { name: 'amount', label: 'Only a part', kind: 'amount', isOptional: true },
+          {
+            ...{ name: 'purpose', label: 'For', only: 'assign', value: 'margin' },
+            choices: ['margin', ...(payments?.pools ?? []), ...(payments?.fund ? ['fund'] : [])],
+          },
+        ] as const)),
+    reasonField(),
+  ],
+  act: ({ market }, { action, entry, to, amount, purpose, reason }) =>
+    actOn('payment', { market: market.name, action, entry, amount, purpose, reason, to }),
+  done: ({ to }) => (to ? `The payment is assigned to ${to}.` : 'The bank entry is dismissed.'),
+});
+
+/** Given `file` and `sha256`. */
+export const withdrawForm = defineForm({
+  under: 'market',
+  path: 'withdraw',
+  title: 'Withdraw the file',
+  fields: [{ name: 'file' }, { name: 'sha256', isOptional: true }, { ...reasonField(), isOptional: true }],
+  act: (_, { file, reason, sha256 }) => actOn('withdraw', { file, reason, sha256 }),
+  done: ({ file }, { withdrawn }) => `That version of ${file} ${withdrawn ? 'is' : 'had already been'} withdrawn.`,
+});
+
+export const releaseNoticesForm = defineForm({
+  under: 'market',
+  path: 'release-notices',
+  title: 'Send the notices',
+  buttons: 'Send them all the same',
+  fields: [],
+  act: ({ market }) => actOn('release-notices', { market: market.name }),
+  done: (_, { released }) => (released ? 'The notices are released.' : 'No notice was being held.'),
+});
+
+/** Given `reference`. */
+export const resendForm = defineForm({
+  under: 'market',
+  path: 'resend',
+  title: 'Send the letter again',
+  buttons: 'Send it again, to the address now on file',
+  fields: [{ name: 'reference' }],
+  act: (_, { reference }) => actOn('resend', { reference }),
+  done: () => 'The letter is on its way again.',
+});
+
+/** Given `from`. */
+export const voidForm = defineForm({
+  under: 'market',
+  path: 'void',
+  title: (_, { from = 'that day' }) => `Void the runs from ${from}`,
+  fields: [{ name: 'from', kind: 'day' }, reasonField('Reason (members who were mailed read it)')],
+  act: ({ market }, { from, reason }) => actOn('void', { market: market.name, from, reason }),
+  done: ({ from }, outcome) => unlessAwaited(outcome, `The runs from ${from} are void.`),
+  next: ({ market }) => `/desk/${market.name}`,
+});
+
+/** Given a gap's `nil`. */
+export const nilForm = defineForm({
+  under: 'market',
+  path: 'nil',
+  title: 'Record that there was nothing',
+  buttons: 'There was nothing',
+  fields: [
+    ...['dataset', 'from', 'until', 'member', 'account'].map((name) => ({ name, isOptional: true })),
+    reasonField(),
+  ],
+  act: ({ market }, { dataset, from, until, member, account, reason }) =>
+    actOn('enter', {
+      market: market.name,
+      dataset: nilReturns.name,
+      rows: [{ dataset, from, until, member, account, reason }],
+    }),
+  done: ({ dataset }) => `It is on record that there were no ${dataset}.`,
+});
+
+export const actions = new Hono<Env>();
+for (const { routes } of [
+  reviewForm,
+  decideCallForm,
+  paymentForm,
+  withdrawForm,
+  releaseNoticesForm,
+  resendForm,
+  voidForm,
+  nilForm,
+])
+  actions.route('/', routes);

@@ -1,11 +1,11 @@
-import { shortHash } from '../../core/digest.ts';
-import { type Block, count, heading, paragraph, table } from '../../core/document.ts';
-import type { Changed, Effect } from '../../jobs/operations/effect.ts';
+import { type Block, count, heading, list, paragraph, table } from '../../core/document.ts';
+import type { Effect } from '../../jobs/operations/effect.ts';
+import type { Changed } from '../../jobs/operations/logged-changes.ts';
 
 const MOST_ROWS = 200;
 
 function rowOf({ subject, what, before, after }: Changed): string[] {
-  if (what === 'version') return [subject, `version ${shortHash(before ?? '')}`, 'on file', 'withdrawn'];
+  if (what === 'version') return [subject, 'file', 'on file', after ? 'replaced' : 'withdrawn'];
   return [subject, what, before ?? 'none', after ?? 'none'];
 }
 
@@ -15,13 +15,15 @@ function listed(columns: readonly string[], rows: readonly string[][]): Block[] 
 }
 
 /** What an act changes, and who is mailed what. */
-export function effectBlocks({ changes, letters }: Effect): Block[] {
+export function effectBlocks({ changes, letters, notes = [], warnings = [] }: Effect): Block[] {
   const toMembers = letters.flatMap(({ member, subject }) => (member === null ? [] : [[member, subject]]));
   return [
     heading('Changes'),
     ...(changes.length > 0
       ? listed(['Of', 'What', 'Before', 'After'], changes.map(rowOf))
       : [paragraph('No figure changes.')]),
+    ...(notes.length > 0 ? [heading('In the files'), list(notes)] : []),
+    ...(warnings.length > 0 ? [heading('New warnings'), list(warnings)] : []),
     heading(`Mail to members: ${count(toMembers.length, 'letter')}`),
     ...(toMembers.length > 0 ? listed(['Member', 'Subject'], toMembers) : []),
   ];

@@ -1,10 +1,10 @@
 import type { Market } from '../../clearing/market.ts';
-import { UsageError } from '../../core/errors.ts';
+import { FieldError, UsageError } from '../../core/errors.ts';
 import { readDrop } from '../../drops/read-drop.ts';
 import type { Store } from '../../storage/ports.ts';
 import { readCatalog } from './catalog.ts';
 import type { Committed } from './commit-files.ts';
-import { ingest } from './ingest.ts';
+import { type IngestOptions, ingest } from './ingest.ts';
 import { fileOf, withOriginal } from './originals.ts';
 
 /** An arrival that counts as later than every file which is there. */
@@ -13,20 +13,28 @@ export async function arrivalNow(store: Store, market: Market, by: string) {
   return { droppedAt: files.reduce((time, { latest }) => Math.max(time, latest.droppedAt + 1), store.clock.now()), by };
 }
 
-/** Takes in one row that a person has entered, as a file of its own. A bad row is refused, and leaves no rejected file. */
+/** Takes in rows that a person has entered, as a file of its own. A bad row is refused, and leaves no rejected file. */
 export async function enter(
   store: Store,
   market: Market,
   datasetName: string,
   stem: string,
-  row: object,
+  rows: object | readonly object[],
   by: string,
+  options?: IngestOptions,
 ): Promise<Committed> {
   const dataset = market.datasets.find(({ name }) => name === datasetName);
   if (!dataset) throw new UsageError(`${market.title} has no ${datasetName}.`);
-  const file = fileOf(`${market.name}/${datasetName}/${stem}.jsonl`, `${JSON.stringify(row)}\n`);
+  const lines = [rows].flat().map((row) => `${JSON.stringify(row)}\n`);
+  const file = fileOf(`${market.name}/${datasetName}/${stem}.jsonl`, lines.join(''));
   const { errors } = await readDrop(file, { market, dataset, foreignZones: 'reject' });
-  if (errors.length > 0) throw new UsageError(errors.map(({ message }) => message).join('; '));
+  if (errors.length > 0) {
+    const faults = errors.map(({ column = '', message }) => ({
+      field: column,
+      message: column ? message.replace(`${column}: `, '') : message,
+    }));
+    throw new FieldError(faults, errors.map(({ message }) => message).join('; '));
+  }
   const drop = { file, dataset, arrival: await arrivalNow(store, market, by) };
-  return ingest(store, market, [await withOriginal(store.blobs, market, drop)]);
+  return ingest(store, market, [await withOriginal(store.blobs, market, drop)], options);
 }

@@ -4,18 +4,21 @@ import { memoryBlobs } from '../../storage/memory-blobs.ts';
 import type { Store, Table } from '../../storage/ports.ts';
 import { type BlobKey, getBlob, getRecord, putBlob, putRecord } from '../../storage/records.ts';
 import { trialTable } from '../../storage/trial-table.ts';
-import { dropsLog } from '../ingest/catalog.ts';
+import { catalogHead } from '../ingest/catalog.ts';
 import { readBook } from '../run/book.ts';
 import { runAgain } from '../run/enter-and-run.ts';
 import { type Effect, effectBetween, type Heads, headsOf } from './effect.ts';
+import type { Changed } from './logged-changes.ts';
 import type { OperationContext } from './operation.ts';
 
 // An act names what it was decided on: it gives its effect first, and then commits only that effect, once.
 
 /** An operation with its input, ready to be done on any store. */
-export interface Act {
+export interface Act<Outcome = unknown> {
   readonly request: unknown;
-  perform(context: OperationContext): Promise<unknown>;
+  perform(context: OperationContext): Promise<Outcome>;
+  /** See `Operation`. */
+  foretell?(context: OperationContext): Promise<Changed[]>;
 }
 
 export type Preview = Effect & { readonly token: string };
@@ -23,22 +26,32 @@ export type Preview = Effect & { readonly token: string };
 /** A token is the state that it was given in, and its effect. The same act in a later state has another. */
 const TOKEN = /^(\d+)-([0-9a-f]+)$/;
 
-export async function preview(context: OperationContext, act: Act): Promise<Preview & { heads: Heads }> {
+/** Does an act, and then the run in which a change of files shows. */
+export async function carryOut<Outcome>(context: OperationContext, act: Act<Outcome>): Promise<Outcome> {
   const { store, markets, by } = context;
+  const revisions = () => Promise.all(markets.map(async ({ name }) => (await catalogHead(store, name)).revision));
+  const before = await revisions();
+  const outcome = await act.perform(context);
+  const after = await revisions();
+  for (const [index, market] of markets.entries()) {
+    if (after[index] === before[index]) continue;
+    const { latest } = (await readBook(store, market.name)).book;
+    if (latest && latest.catalog !== after[index]) await runAgain(store, market, by);
+  }
+  return outcome;
+}
+
+export async function preview(context: OperationContext, act: Act): Promise<Preview & { heads: Heads }> {
+  const { store, markets } = context;
   const heads = await headsOf(store, markets);
   const trial = { blobs: memoryBlobs(store.blobs), table: trialTable(store.table), clock: store.clock };
-  await act.perform({ ...context, store: trial });
-  const now = await headsOf(trial, markets);
-  // What a change of files does shows in the run that follows it.
-  for (const market of markets) {
-    const revision = now.get(dropsLog(market.name).pk) ?? 0;
-    const seen = (await readBook(trial, market.name)).book.latest?.catalog ?? revision;
-    if (revision !== heads.get(dropsLog(market.name).pk) && seen < revision) await runAgain(trial, market, by);
-  }
-  const effect = await effectBetween(store, trial, heads, markets);
+  const foretold = (await act.foretell?.(context)) ?? [];
+  await carryOut({ ...context, store: trial, keep: undefined }, act);
+  const found = await effectBetween(store, trial, heads, markets);
+  const effect = { ...found, changes: [...foretold, ...found.changes] };
   const state = [...heads.values()].reduce((total, revision) => total + revision, 0);
   const toMembers = effect.letters.filter(({ member }) => member !== null);
-  return { ...effect, heads, token: `${state}-${fingerprint(act.request, effect.changes, toMembers)}` };
+  return { ...effect, heads, token: `${state}-${fingerprint(act.request, effect.changes, toMembers, effect.notes)}` };
 }
 
 interface Use {
@@ -54,6 +67,8 @@ interface Use {
 export interface Confirmed {
   readonly outcome: unknown;
   readonly effect: Effect;
+  /** What a form told its user, and who that was. */
+  readonly receipt?: { readonly by: string; readonly text: string };
   /** The token had been used, and nothing more was done. */
   readonly repeated?: true;
 }
@@ -63,30 +78,51 @@ export const CONFIRMATIONS = 'confirmations';
 /** Longer than an act takes. One that is still not done by then was cut off. */
 const LEASE_MS = 20_000;
 const POLL_MS = 200;
-const CHANGED = 'Nothing was done: its effect is no longer the one that you were shown. Look at it again.';
 
-const useOf = ({ table }: Store, token: string) => getRecord<Use>(table, { pk: CONFIRMATIONS, sk: token });
+export class EffectChanged extends UsageError {
+  constructor() {
+    super('Nothing was done: its effect is no longer the one that you were shown. Look at it again.');
+  }
+}
 
-/** What was done under a token, if anything. */
-export async function confirmedBy(store: Store, token: string): Promise<Confirmed | undefined> {
-  const done = TOKEN.test(token) ? (await useOf(store, token))?.data.done : undefined;
+/** The record under a key, once no act is under way with it. */
+async function useOf({ table, clock }: Store, sk: string) {
+  for (;;) {
+    const use = await getRecord<Use>(table, { pk: CONFIRMATIONS, sk });
+    if (use?.data.state !== 'begun' || clock.now() - use.data.at >= LEASE_MS) return use;
+    await clock.sleep(POLL_MS);
+  }
+}
+
+/** What was done under a token or a form's key, if anything. */
+export async function confirmedBy(store: Store, key: string): Promise<Confirmed | undefined> {
+  const done = /^[\da-f-]{1,64}$/.test(key) ? (await useOf(store, key))?.data.done : undefined;
   return done ? getBlob<Confirmed>(store.blobs, done) : undefined;
 }
 
-export async function confirm(context: OperationContext, act: Act, token: string): Promise<Confirmed> {
-  const { store } = context;
+/** How a form has its act recorded. */
+export interface Filing<Outcome> {
+  /** It stands for the filled-in form, which acts once whatever tokens it is given. */
+  readonly key: string;
+  /** It is kept in place of the outcome, which may hold a secret. */
+  receipt(outcome: Outcome): string;
+}
+
+export async function confirm<Outcome>(
+  context: OperationContext,
+  act: Act<Outcome>,
+  token: string,
+  filing?: Filing<Outcome>,
+): Promise<Confirmed> {
+  const { store, by } = context;
   const { table, blobs, clock } = store;
   const [, , digest] = TOKEN.exec(token) ?? [];
   if (!digest) throw new UsageError(`"${token}" is not a token. A dry run gives one.`);
-  const [key, request] = [{ pk: CONFIRMATIONS, sk: token }, fingerprint(act.request)];
+  const [key, request] = [{ pk: CONFIRMATIONS, sk: filing?.key ?? token }, filing?.key ?? fingerprint(act.request)];
   for (;;) {
-    const use = await useOf(store, token);
+    const use = await useOf(store, key.sk);
     if (use?.data.done && use.data.request !== request) throw new UsageError('That token was given for another act.');
     if (use?.data.done) return { ...(await getBlob<Confirmed>(blobs, use.data.done)), repeated: true };
-    if (use?.data.state === 'begun' && clock.now() - use.data.at < LEASE_MS) {
-      await clock.sleep(POLL_MS);
-      continue;
-    }
     const revision = (use?.revision ?? 0) + 1;
     const note = (state: Use['state'], step: number, done?: BlobKey) =>
       putRecord<Use>(table, key, {
@@ -96,9 +132,10 @@ export async function confirm(context: OperationContext, act: Act, token: string
     if (!(await note('begun', 0))) continue;
     try {
       const { heads, token: now, ...effect } = await preview(context, act);
-      if (!now.endsWith(`-${digest}`)) throw new UsageError(CHANGED);
-      const outcome = await act.perform({ ...context, store: { ...store, table: unlessMoved(context, heads) } });
-      await note('done', 1, await putBlob(blobs, 'runs/confirmations', { outcome, effect }));
+      if (!now.endsWith(`-${digest}`)) throw new EffectChanged();
+      const outcome = await carryOut({ ...context, store: { ...store, table: unlessMoved(context, heads) } }, act);
+      const kept = filing ? { effect, receipt: { by, text: filing.receipt(outcome) } } : { outcome, effect };
+      await note('done', 1, await putBlob(blobs, 'runs/confirmations', kept));
       return { outcome, effect };
     } catch (error) {
       await note('failed', 1);
@@ -120,7 +157,7 @@ function unlessMoved({ store, markets }: OperationContext, heads: Heads): Table 
       if (hasCommitted || !heads.has(item.pk)) return table.putIf(item);
       const now = await headsOf(store, markets);
       if ([...heads].some(([pk, revision]) => pk.split('#')[1] === item.pk.split('#')[1] && now.get(pk) !== revision))
-        throw new UsageError(CHANGED);
+        throw new EffectChanged();
       hasCommitted = await table.putIf(item);
       return hasCommitted;
     },

@@ -10,25 +10,20 @@ import type { Letter } from '../../mail/letter.ts';
 import { entriesOf, lastEntry } from '../../storage/log.ts';
 import type { Store } from '../../storage/ports.ts';
 import { getBlob } from '../../storage/records.ts';
-import { dropsLog, type FileChange } from '../ingest/catalog.ts';
-import { readBook, runOn } from '../run/book.ts';
+import { dropsLog } from '../ingest/catalog.ts';
+import { readBook, runOn, runsLog } from '../run/book.ts';
 import { mailLogs } from '../send/mail-logs.ts';
-
-/** One thing that an operation changes. Null stands for what is not there. */
-export interface Changed {
-  readonly market: string;
-  /** Such as `A1`, `Call IBEX-20261001-A1` or a file's name. */
-  readonly subject: string;
-  readonly what: string;
-  readonly before: string | null;
-  readonly after: string | null;
-}
+import { type Changed, decisionsVoided, filesChanged } from './logged-changes.ts';
 
 /** What an operation does: to the figures, and in the mail. */
 export interface Effect {
   readonly changes: readonly Changed[];
   /** A null `member` is the operator. */
   readonly letters: readonly { readonly kind: string; readonly member: string | null; readonly subject: string }[];
+  /** What it does to the files: each row that is replaced or removed, and what the reader remarks on. */
+  readonly notes?: readonly string[];
+  /** The warnings that the market did not have before. */
+  readonly warnings?: readonly string[];
 }
 
 /** The last revision of each log that an operation can add to. */
@@ -82,7 +77,7 @@ export async function effectBetween(
   heads: Heads,
   markets: readonly Market[],
 ): Promise<Effect> {
-  const [changes, letters]: [Changed[], Letter[]] = [[], []];
+  const [changes, letters, notes, warnings]: [Changed[], Letter[], string[], string[]] = [[], [], [], []];
   for (const log of mailLogs(markets.map(({ name }) => name))) {
     for (const { data } of await entriesOf(after.table, log, { after: heads.get(log.pk) }))
       for (const batch of data.letters) letters.push(...(await getBlob<Letter[]>(after.blobs, batch)));
@@ -95,14 +90,12 @@ export async function effectBetween(
         .every(({ pk }) => now.get(pk) === heads.get(pk))
     )
       continue;
-    const drops = dropsLog(market);
-    for (const { data } of await entriesOf(after.table, drops, { after: heads.get(drops.pk) })) {
-      // A row that the operation itself enters has a new name each time, and shows in the figures.
-      for (const { file, outcome, version } of await getBlob<FileChange[]>(after.blobs, data.changes))
-        if (outcome === 'withdrawn')
-          changes.push({ market, subject: file, what: 'version', before: version.sha256, after: null });
-    }
-    const [was, is] = [figuresOf(await latestResult(before, market)), figuresOf(await latestResult(after, market))];
+    const filed = await filesChanged(before, after, market, heads.get(dropsLog(market).pk));
+    changes.push(...filed.changes, ...(await decisionsVoided(after, market, heads.get(runsLog(market).pk))));
+    notes.push(...filed.notes);
+    const [earlier, later] = [await latestResult(before, market), await latestResult(after, market)];
+    warnings.push(...(later?.warnings ?? []).filter((text) => !earlier?.warnings.includes(text)));
+    const [was, is] = [figuresOf(earlier), figuresOf(later)];
     for (const key of distinct([...was.keys(), ...is.keys()]).filter((one) => was.get(one) !== is.get(one))) {
       const [subject, what] = JSON.parse(key) as [string, string];
       changes.push({ market, subject, what, before: was.get(key) ?? null, after: is.get(key) ?? null });
@@ -113,5 +106,5 @@ export async function effectBetween(
     member: to === 'operator' ? null : to.member,
     subject,
   }));
-  return { changes, letters: addressed };
+  return { changes, letters: addressed, notes, warnings };
 }

@@ -2,21 +2,38 @@ import * as z from 'zod';
 import { UsageError } from '../../core/errors.ts';
 import { type Act, confirm, preview } from './confirm.ts';
 import { approve, call, reject, voiding } from './decisions.ts';
+import { enter } from './enter.ts';
 import { checked, type Operation, type OperationContext, operation } from './operation.ts';
 import { payment } from './payment.ts';
 import { releaseNotices } from './release-notices.ts';
 import { resend } from './resend.ts';
 import { token, tokens } from './tokens.ts';
+import { upload } from './upload.ts';
 import { withdraw } from './withdraw.ts';
 
 /** These decide something. Each can give its effect first, and then commit only that. */
-const DECIDING = { withdraw, 'release-notices': releaseNotices, approve, reject, call, void: voiding, payment, resend };
+const DECIDING = {
+  enter,
+  upload,
+  withdraw,
+  'release-notices': releaseNotices,
+  approve,
+  reject,
+  call,
+  void: voiding,
+  payment,
+  resend,
+};
 
 function actOf(operations: Readonly<Record<string, Operation>>, name: string, input: unknown): Act {
   const found = new Map(Object.entries(operations)).get(name);
   if (!found) throw new UsageError(`There is no operation "${name}". Is the stack older than the command line?`);
   const parsed = checked(name, found.input, input);
-  return { request: [name, parsed], perform: (context) => found.perform(context, parsed) };
+  return {
+    request: [name, parsed],
+    perform: (context) => found.perform(context, parsed),
+    foretell: async (context) => (await found.foretell?.(context, parsed)) ?? [],
+  };
 }
 
 const about = z.strictObject({ operation: z.string(), input: z.unknown() });
@@ -36,6 +53,10 @@ const OPERATIONS = {
 export type OperationName = keyof typeof OPERATIONS;
 export type InputOf<Name extends OperationName> = z.input<(typeof OPERATIONS)[Name]['input']>;
 export type OutcomeOf<Name extends OperationName> = Awaited<ReturnType<(typeof OPERATIONS)[Name]['perform']>>;
+
+/** An operation with its input, for a form. What a form leaves empty is refused by the operation's own schema. */
+export const actOn = <Name extends OperationName>(name: Name, input: { [Key in keyof InputOf<Name>]?: unknown }) =>
+  actOf(OPERATIONS, name, input) as Act<OutcomeOf<Name>>;
 
 export function perform<Name extends OperationName>(
   context: OperationContext,

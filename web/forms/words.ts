@@ -1,0 +1,34 @@
+import type { Field } from './field.ts';
+
+/** `Sofia time`. */
+export const zoneName = (timeZone: string | undefined): string =>
+  timeZone ? `${timeZone.replace(/^.*\//, '').replace('Tirane', 'Tirana').replaceAll('_', ' ')} time` : 'UTC';
+
+/** `deposited_on` or `cashSharePct`, as words. */
+export function inWords(name: string): string {
+  const words = name
+    .replace(/[_-]|(?<=[a-z])(?=[A-Z])/g, ' ')
+    .toLowerCase()
+    .replace(/\bpct\b/, 'in per cent')
+    .replace(/\bmwh\b/, 'in MWh')
+    .replace(/\b(iban|bic|ecb|vat)\b/, (word) => word.toUpperCase());
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** A message of the jobs as a page says it: with labels for columns, and nothing about the command line. */
+export function forPage(message: string, fields: readonly Field[] = []): string {
+  const text = message
+    .replace(/ \(for ballast [^)]*\)|; [`"]?ballast [^.;]*/g, '')
+    .replace(/(?<=\.) "ballast [^"]*"[^.]*\./g, '')
+    .replace(/(?<![\w/"-])[a-z]+(_[a-z]+)+(?![\w/"-]|\.\w)/g, (name) => {
+      const label = fields.find((field) => field.name === name)?.label;
+      return label ? `"${label}"` : name;
+    });
+  return text;
+}
+
+/** What a reader says of a cell follows the cell's name. Beside a field it is a sentence. */
+export function besideField(message: string, fields: readonly Field[]): string {
+  const text = forPage(message, fields).replace(/^(?=(is|must|has|needs) )/, 'This ');
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? '' : '.'}`;
+}
