@@ -23,6 +23,7 @@ import { overview } from './desk/overview.ts';
 import { today } from './desk/today.ts';
 import { trace } from './desk/trace.ts';
 import { upload } from './desk/upload.ts';
+import { withReceipt } from './forms/receipt.ts';
 import { health } from './health.ts';
 import { dayOf, homeOf } from './member/days.ts';
 import { letters } from './member/letters.ts';
@@ -87,7 +88,7 @@ export function createApp(site: Site): Hono<Env> {
     return c.redirect('/', 303);
   });
   app.use(async (c, next) => (site.answerForm && c.req.method === 'POST' ? site.answerForm(c.req.raw) : next()));
-  app.use(withMarketsInUse);
+  app.use(withMarketsInUse, withReceipt);
   app.route('/', api);
 
   const member = new Hono<Env>().use(ownMember);

@@ -3,6 +3,7 @@ import type { ListedMarket } from '../shared/clearing/scenarios/desk-rules.ts';
 import type { Fault } from '../shared/desk/faults.ts';
 import type { Subject } from '../shared/jobs/access/grants.ts';
 import type { IngestOptions } from '../shared/jobs/ingest/ingest.ts';
+import type { Html } from '../shared/reports/html/html.ts';
 import type { Store } from '../shared/storage/ports.ts';
 
 /** An OpenID provider, for the code flow with PKCE. */
@@ -58,6 +59,8 @@ export interface Env {
     person: Person;
     market: ListedMarket;
     membership: Membership;
+    /** What the form that led here has done. */
+    receipt?: Html;
     /** For an operator's menu. */
     inUse?: readonly ListedMarket[];
   };

@@ -1,9 +1,11 @@
+import type { Block } from '../../shared/core/document.ts';
 import type { Act } from '../../shared/jobs/operations/confirm.ts';
 import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
 import { type Buttons, buttonsOf, hidden, NOT_BY_ENTER } from '../pages/forms.ts';
 import { type Piece, pathOf } from '../pages/page.ts';
 import type { Env } from '../site.ts';
 import { drawField, type Field, type Values } from './field.ts';
+import { ENGLISH, type Phrases } from './phrases.ts';
 import { zoneName } from './words.ts';
 
 /** Who is asking, and in which market or for which member. */
@@ -29,6 +31,9 @@ export interface Definition<Outcome> {
   done(values: Values, outcome: Outcome): string;
   /** What else the user should know before confirming. */
   about?(place: Place, values: Values): Piece | Promise<Piece>;
+  /** For a member, who is not shown the operator's effect. `place` has the store as the act would leave it. */
+  preview?(place: Place, values: Values, outcome: Outcome): Block[] | Promise<Block[]>;
+  readonly phrases?: Given<Phrases>;
   /** It can be undone, so it is confirmed only where it would mail a member or alter something that is there. */
   readonly isUndoable?: boolean;
   /** Where the user goes afterwards, if not back. */
@@ -54,6 +59,7 @@ export async function shapeOf<Outcome>(definition: Definition<Outcome>, place: P
     fields: await resolve(definition.fields, place, values),
     buttons: await resolve(definition.buttons ?? title, place, values),
     path: homeOf(definition.under, place) + pathOf(...steps),
+    say: await resolve(definition.phrases ?? ENGLISH, place, values),
     zone: zoneName(definition.under === 'desk' ? undefined : place.market.timeZone),
   };
 }
@@ -62,7 +68,7 @@ export type Shape = Awaited<ReturnType<typeof shapeOf>>;
 
 /** `values` has `once` and `back` too. More than three fields stand one under another. */
 export function formHtml(
-  { path, fields, buttons, zone }: Shape,
+  { path, fields, buttons, ...voice }: Shape,
   values: Values,
   errors?: ReadonlyMap<string, string>,
   lead?: Content,
@@ -72,7 +78,7 @@ export function formHtml(
   return html`
     <form method="post" action="${path}?ask=1"${hasFile && html` enctype="multipart/form-data"`}${isStacked && html` class="stacked"`}>
       ${NOT_BY_ENTER}${hidden({ once: values.once ?? '', back: values.back ?? '' })}${lead}
-      ${fields.map((field) => drawField(field, values, zone, errors?.get(field.name)))}
-      <div class="buttons">${buttonsOf(buttons)}</div>
+      ${fields.map((field) => drawField(field, values, voice, errors?.get(field.name)))}
+      <div class="actions">${buttonsOf(buttons)}</div>
     </form>`;
 }

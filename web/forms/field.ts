@@ -1,5 +1,6 @@
 import { type Content, html } from '../../shared/reports/html/html.ts';
 import { hidden } from '../pages/forms.ts';
+import type { Phrases, Voice } from './phrases.ts';
 
 /** What a form holds, by field. An empty field is undefined. */
 export type Values = Readonly<Record<string, string | undefined>>;
@@ -41,7 +42,7 @@ const TYPES: Partial<Record<NonNullable<Field['kind']>, string>> = {
   file: 'file',
 };
 
-function control(field: Field, value: string, isWrong: boolean): Content {
+function control(field: Field, value: string, isWrong: boolean, say: Phrases): Content {
   const { name, kind = 'text', choices, isOptional, only, isSigned } = field;
   const isNeeded = !isOptional && !only && !(kind === 'file' && value);
   const shared = html`name="${name}"${isNeeded && html` required`}${isWrong && html` aria-invalid="true"`}`;
@@ -50,28 +51,33 @@ function control(field: Field, value: string, isWrong: boolean): Content {
       .map(pairOf)
       .map(([one, label]) => html`<option value="${one}"${one === value && html` selected`}>${label}</option>`);
     const hasBlank = isOptional || (!field.value && choices.length !== 1);
-    return html`<select ${shared}>${hasBlank && html`<option value="">${isOptional ? 'None' : 'Choose'}</option>`}${options}</select>`;
+    return html`<select ${shared}>${hasBlank && html`<option value="">${isOptional ? say.none : say.choose}</option>`}${options}</select>`;
   }
   if (kind === 'lines')
     return html`<textarea ${shared} rows="5">${value.split(/\r?\n/).map((line, index) => [index > 0 && html`&#10;`, line])}</textarea>`;
   if (kind === 'tick') return html`<input type="checkbox" ${shared} value="true"${value === 'true' && html` checked`}>`;
   const isFigure = (kind === 'amount' || kind === 'number') && !isSigned;
-  return html`<input type="${TYPES[kind] ?? 'text'}" ${shared}${kind !== 'file' && value && html` value="${value}"`}${isFigure && html` inputmode="decimal"`}${kind === 'long' && html` maxlength="2000"`}>`;
+  return html`<input type="${TYPES[kind] ?? 'text'}" ${shared}${kind !== 'file' && value && html` value="${value}"`}${isFigure && html` inputmode="decimal" class="figure"`}${kind === 'long' && html` maxlength="2000"`}>`;
 }
 
 /** The hint and the error are inside the label, so that they are read out with it. */
-export function drawField(field: Field, values: Values, zone: string, error?: string): Content {
+export function drawField(field: Field, values: Values, { say, zone }: Voice, error?: string): Content {
   const { name, label, kind = 'text', hint, unit, isOptional } = field;
   const value = values[name] ?? '';
   if (label === undefined) return value && hidden({ [name]: value });
   const held = kind === 'file' && value ? (values[`${name}Name`] ?? '') : undefined;
-  const aside = [unit, kind === 'time' && zone, isOptional && kind !== 'tick' && 'optional'].filter(Boolean).join(', ');
-  return html`
-    <label class="field is-${kind}${error && ' wrong'}">
-      <span class="label">${label}${aside && ` (${aside})`}</span>
-      ${hint && html`<span class="hint">${hint}</span>`}
-      ${held !== undefined && html`<span class="hint">${held} is kept, unless you choose another.</span>`}
-      ${error && html`<span class="error">${error}</span>`}
-      ${control(field, value, Boolean(error))}
-    </label>${held !== undefined && hidden({ [`${name}Held`]: value, [`${name}Name`]: held })}`;
+  const aside = [unit, kind === 'time' && zone, isOptional && kind !== 'tick' && say.optional]
+    .filter(Boolean)
+    .join(', ');
+  const [title, input] = [
+    html`<span>${label}${aside && ` (${aside})`}</span>`,
+    control(field, value, Boolean(error), say),
+  ];
+  const notes = [hint, held !== undefined && say.fileKept(held)].map(
+    (text) => text && html`<span class="hint">${text}</span>`,
+  );
+  const said = [title, notes, error && html`<span class="error">${error}</span>`];
+  if (kind === 'tick') return html`<label class="check">${input}${said}</label>`;
+  const width = kind === 'long' ? html` class="long"` : kind === 'lines' && html` class="whole"`;
+  return html`<label${width}>${said}${input}</label>${held !== undefined && hidden({ [`${name}Held`]: value, [`${name}Name`]: held })}`;
 }

@@ -1,6 +1,7 @@
 import { fieldError } from '../../shared/core/errors.ts';
 import { decimal, grouped } from '../../shared/core/money.ts';
 import type { Field } from './field.ts';
+import type { Phrases } from './phrases.ts';
 
 /** The digits before and after the decimal mark, if the text is written with that mark. */
 function readWith(text: string, mark: '.' | ','): string | undefined {
@@ -11,7 +12,7 @@ function readWith(text: string, mark: '.' | ','): string | undefined {
 }
 
 /** A figure as the site prints it, or as it is written in the member's country. One that could be either is asked about. */
-export function readFigure({ name, kind, unit, isSigned }: Field, typed: string): string {
+export function readFigure({ name, kind, unit, isSigned }: Field, typed: string, say: Phrases): string {
   const isMoney = kind === 'amount';
   const bare = [unit ?? (isMoney ? 'EUR' : ''), isMoney && (unit ?? 'EUR') === 'EUR' ? '€' : '']
     .reduce((text, mark) => (mark ? text.replace(mark.toUpperCase(), '') : text), typed.toUpperCase())
@@ -20,18 +21,18 @@ export function readFigure({ name, kind, unit, isSigned }: Field, typed: string)
   const digits = bare.replace(/^[-−] ?/, '');
   const sign = digits === bare ? '' : '-';
   const [byPoint, byComma] = [readWith(digits, '.'), readWith(digits, ',')];
-  const figure = byPoint ?? byComma;
-  if (!figure) throw fieldError(name, `Write ${isMoney ? 'an amount, such as 25,000.00' : 'a number, such as 12.5'}.`);
-  // Money has no third decimal, so `10,000` is what the site would mean by it.
-  if (byPoint && byComma && byPoint !== byComma && !(isMoney && digits.includes(','))) {
+  const figure = say.decimalMark === '.' ? (byPoint ?? byComma) : (byComma ?? byPoint);
+  if (!figure) throw fieldError(name, isMoney ? say.needsAmount : say.needsNumber);
+  // Money has no third decimal, so its digits in groups, as the site prints them, are not in doubt.
+  if (byPoint && byComma && byPoint !== byComma && (!isMoney || digits.includes(say.decimalMark))) {
     const [large, small] = byPoint.includes('.') ? [byComma, byPoint] : [byPoint, byComma];
     const lesser = isMoney ? decimal(small).toFixed(2) : `${small}0`;
-    throw fieldError(
-      name,
-      `${typed} can be read in two ways. Write ${sign}${grouped(`${large}.00`)} or ${sign}${lesser}.`,
-    );
+    throw fieldError(name, say.twoWays(typed, printed(`${sign}${large}.00`, say), printed(sign + lesser, say)));
   }
-  if (sign && !isSigned) throw fieldError(name, 'This cannot be below zero.');
-  if (isMoney && /\.\d{3}/.test(figure)) throw fieldError(name, 'An amount has at most two decimals.');
+  if (sign && !isSigned) throw fieldError(name, say.belowZero);
+  if (isMoney && /\.\d{3}/.test(figure)) throw fieldError(name, say.twoDecimals);
   return sign + figure;
 }
+
+export const printed = (figure: string, { decimalMark }: Phrases): string =>
+  decimalMark === '.' ? grouped(figure) : grouped(figure).replace(/[.,]/g, (mark) => (mark === '.' ? ',' : '.'));

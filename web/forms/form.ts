@@ -2,7 +2,14 @@ import { Hono } from 'hono';
 import { fingerprint } from '../../shared/core/digest.ts';
 import { paragraph } from '../../shared/core/document.ts';
 import { UsageError, UserError } from '../../shared/core/errors.ts';
-import { carryOut, confirm, confirmedBy, EffectChanged, preview } from '../../shared/jobs/operations/confirm.ts';
+import {
+  type Act,
+  carryOut,
+  confirm,
+  confirmedBy,
+  EffectChanged,
+  preview,
+} from '../../shared/jobs/operations/confirm.ts';
 import type { Effect } from '../../shared/jobs/operations/effect.ts';
 import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
 import { costly } from '../access/limits.ts';
@@ -46,6 +53,18 @@ export function defineForm<Outcome>(definition: Definition<Outcome>): Form {
   };
 }
 
+/** A member's effect is its own letters and what the form shows it. The rest may be about others, or be held. */
+async function actOf<Outcome>(definition: Definition<Outcome>, place: Place, values: Values): Promise<Act<Outcome>> {
+  return {
+    ...(await definition.act(place, values)),
+    async present(effect, store, outcome) {
+      const shown = await definition.preview?.({ ...place, site: { ...place.site, store } }, values, outcome);
+      if (definition.under !== 'member') return { ...effect, shown };
+      return { changes: [], letters: effect.letters.filter(({ member }) => member === place.membership.member), shown };
+    },
+  };
+}
+
 const onlyAdds = ({ changes, letters, notes = [] }: Effect): boolean =>
   notes.length === 0 &&
   changes.every(({ before }) => before === null) &&
@@ -82,13 +101,17 @@ async function answer<Outcome>(c: Request, definition: Definition<Outcome>): Pro
       frameOf(c.var, shape.title),
       paragraph(definition.done(values, outcome), 'good'),
       definition.reveal?.(c.var, outcome),
-      html`<p><a href="${onward}">Go back</a></p>`,
+      html`<p><a href="${onward}">${shape.say.back}</a></p>`,
     );
 
   async function attempt(agreed: string | undefined, hasChanged = false): Promise<Response> {
     if (await confirmedBy(site.store, key)) return toReceipt();
-    const values = { ...readFields(shape.fields, shape.buttons, typed), ...pathValues(c, definition.path), once: key };
-    const act = await definition.act(c.var, values);
+    const values = {
+      ...readFields(shape.fields, shape.buttons, typed, shape.say),
+      ...pathValues(c, definition.path),
+      once: key,
+    };
+    const act = await actOf(definition, c.var, values);
     if (!token && !c.req.query('ask')) {
       const outcome = await site.change(() => carryOut(context, act));
       return definition.reveal ? revealed(values, outcome) : c.redirect(onward, 303);

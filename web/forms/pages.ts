@@ -10,23 +10,23 @@ import { type Page, type Piece, show } from '../pages/page.ts';
 import type { Request } from '../site.ts';
 import { formHtml, type Place, type Shape } from './definition.ts';
 import type { Values } from './field.ts';
+import { ENGLISH } from './phrases.ts';
 import { answersOf } from './read.ts';
 import { besideField, forPage } from './words.ts';
 
 // The pages between a form and its act.
 
 export function frameOf({ market, membership }: Partial<Place>, title: string, status?: Page['status']): Page {
-  return { kicker: [membership?.name ?? 'Risk desk', market?.title].filter(Boolean).join(' · '), title, status };
+  return { kicker: [membership?.name, market?.title].filter(Boolean).join(' · ') || 'Risk desk', title, status };
 }
 
-const leave = (back = '/') => html`<p><a href="${back}">Leave it, and go back</a></p>`;
+const leave = ({ say }: Shape, back = '/') => html`<p><a href="${back}">${say.leave}</a></p>`;
 
-/** A member sees its own letters, and nothing else of an effect: the rest may be about others, or be held. */
-export function effectPieces({ market, membership }: Partial<Place>, effect: Effect): Piece {
-  const own = effect.letters.flatMap(({ member, subject }) => (member === membership?.member ? subject : []));
-  const blocks = membership ? (own.length > 0 ? [heading('We will mail you'), list(own)] : []) : effectBlocks(effect);
+export function effectPieces({ market, membership }: Partial<Place>, effect: Effect, say = ENGLISH): Piece {
+  const { shown = [], letters } = effect;
+  const mail = letters.length > 0 ? [heading(say.weMail), list(letters.map(({ subject }) => subject))] : [];
   const reword = (text: string): string => forPage(market ? inZoneWords(text, market.timeZone) : text);
-  return blocks.map((block) => mapText(block, reword));
+  return membership ? [shown, mail] : [...shown, ...effectBlocks(effect)].map((block) => mapText(block, reword));
 }
 
 /** The form again, with what was typed, and each error beside its field. */
@@ -46,13 +46,11 @@ export function askAgain(c: Request, shape: Shape, typed: Values, error?: UserEr
     frameOf(c.var, shape.title, error && 400),
     error &&
       paragraph(
-        ['Nothing has been done.', ...others, ...(beside.size > 0 ? ['Put right what is marked below.'] : [])].join(
-          ' ',
-        ),
+        [shape.say.nothingDone, ...others, ...(beside.size > 0 ? [shape.say.putRight] : [])].join(' '),
         'alert',
       ),
     formHtml(shape, typed, beside),
-    leave(typed.back),
+    leave(shape, typed.back),
   );
 }
 
@@ -71,26 +69,21 @@ export function askToConfirm(
   shape: Shape,
   { typed, values, effect, about, hasChanged }: Proposal,
 ): Response {
-  const answers = answersOf(shape.fields, values, shape.zone);
+  const answers = answersOf(shape.fields, values, shape);
   const kept = Object.entries(typed).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
   return show(
     c,
-    frameOf(c.var, `Check before you act: ${shape.title}`, hasChanged ? 409 : 200),
-    hasChanged
-      ? paragraph(
-          'Nothing has been done, because things have changed since you were shown the effect. This is what it would do now.',
-          'alert',
-        )
-      : paragraph('Nothing has been done yet.'),
+    frameOf(c.var, shape.say.check(shape.title), hasChanged ? 409 : 200),
+    hasChanged ? paragraph(shape.say.hasChanged, 'alert') : paragraph(shape.say.notYet),
     about,
     answers.length > 0 && labelled(...answers),
-    effectPieces(c.var, effect),
+    effectPieces(c.var, effect, shape.say),
     html`
       <form method="post" action="${shape.path}">
         ${NOT_BY_ENTER}${hidden({ ...Object.fromEntries(kept), token: effect.token })}
         <button>${shape.title}</button>
-        ${answers.length > 0 && html`<button class="second" name="change" value="true">Change the answers</button>`}
+        ${answers.length > 0 && html`<button class="lesser" name="change" value="true">${shape.say.change}</button>`}
       </form>`,
-    leave(typed.back),
+    leave(shape, typed.back),
   );
 }

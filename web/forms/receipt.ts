@@ -28,7 +28,7 @@ export const withReceipt: MiddlewareHandler<Env> = async (c, next) => {
       letters > 0 ? ` ${count(letters, 'letter goes', 'letters go')} to members.` : ' No member is mailed.',
       market && html` <a href="${pathOf('desk', market, 'done')}?token=${key}">See what changed</a>`,
     ];
-    c.set('receipt', html`<p class="receipt" role="status"><strong>Done.</strong> ${receipt.text}${more}</p>`);
+    c.set('receipt', html`<p class="good" role="status"><strong>${receipt.text}</strong>${more}</p>`);
   }
   await next();
 };

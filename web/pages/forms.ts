@@ -1,10 +1,10 @@
 import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
 import type { Request } from '../site.ts';
 
-type Buttons = string | Readonly<Record<string, string>>;
+export type Buttons = string | Readonly<Record<string, string>>;
 
 /** With several buttons, the one that is pressed is sent as `action`. */
-function buttonsOf(buttons: Buttons): Content {
+export function buttonsOf(buttons: Buttons): Content {
   if (typeof buttons === 'string') return html`<button>${buttons}</button>`;
   return Object.entries(buttons).map(
     ([action, label]) => html`<button name="action" value="${action}">${label}</button>`,
@@ -15,7 +15,7 @@ function buttonsOf(buttons: Buttons): Content {
  * Enter in a field presses a form's first button, and outside a dialog this one sends nothing. A disabled one is not
  * enough: from a date field, Chromium goes on to the next.
  */
-const NOT_BY_ENTER = html`<input type="submit" formmethod="dialog" hidden>`;
+export const NOT_BY_ENTER = html`<input type="submit" formmethod="dialog" hidden>`;
 
 /** It changes something, so only one of its buttons sends it. */
 export const form = (path: string, buttons: Buttons, ...fields: Content[]): Html =>

@@ -79,7 +79,7 @@ export function show(c: Request, frame: Page, ...content: Piece[]): Response {
           ${groups && sideOf(c, groups)}
           <div id="page">
             <header><div>${kicker && html`<p class="kicker">${kicker}</p>`}<h1>${title}</h1>${lead && html`<p class="quiet">${lead}</p>`}</div></header>
-            <main>${main}</main>
+            <main>${c.var.receipt}${main}</main>
           </div>
         </div>
       </body>

@@ -19,6 +19,8 @@ export interface Act<Outcome = unknown> {
   perform(context: OperationContext): Promise<Outcome>;
   /** See `Operation`. */
   foretell?(context: OperationContext): Promise<Changed[]>;
+  /** Its effect as its user is to see it, from the store as the act would leave it. */
+  present?(effect: Effect, trial: Store, outcome: Outcome): Promise<Effect>;
 }
 
 export type Preview = Effect & { readonly token: string };
@@ -46,12 +48,17 @@ export async function preview(context: OperationContext, act: Act): Promise<Prev
   const heads = await headsOf(store, markets);
   const trial = { blobs: memoryBlobs(store.blobs), table: trialTable(store.table), clock: store.clock };
   const foretold = (await act.foretell?.(context)) ?? [];
-  await carryOut({ ...context, store: trial, keep: undefined }, act);
+  const outcome = await carryOut({ ...context, store: trial, keep: undefined }, act);
   const found = await effectBetween(store, trial, heads, markets);
-  const effect = { ...found, changes: [...foretold, ...found.changes] };
+  const whole = { ...found, changes: [...foretold, ...found.changes] };
+  const effect = (await act.present?.(whole, trial, outcome)) ?? whole;
   const state = [...heads.values()].reduce((total, revision) => total + revision, 0);
   const toMembers = effect.letters.filter(({ member }) => member !== null);
-  return { ...effect, heads, token: `${state}-${fingerprint(act.request, effect.changes, toMembers, effect.notes)}` };
+  return {
+    ...effect,
+    heads,
+    token: `${state}-${fingerprint(act.request, effect.changes, toMembers, effect.notes, effect.shown)}`,
+  };
 }
 
 interface Use {

@@ -4,6 +4,7 @@ import type { DayResult } from '../../clearing/day-result.ts';
 import type { Market } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { distinct } from '../../core/collections.ts';
+import type { Block } from '../../core/document.ts';
 import { formatMoney } from '../../core/money.ts';
 import { formatMoment } from '../../core/time.ts';
 import type { Letter } from '../../mail/letter.ts';
@@ -24,6 +25,8 @@ export interface Effect {
   readonly notes?: readonly string[];
   /** The warnings that the market did not have before. */
   readonly warnings?: readonly string[];
+  /** What a form shows of it in its own words. */
+  readonly shown?: readonly Block[];
 }
 
 /** The last revision of each log that an operation can add to. */
