@@ -41,7 +41,7 @@ async function bundle(names: readonly string[], outdir: string, plugins: readonl
     keepNames: true,
     charset: 'utf8',
     target: 'node24',
-    plugins: [environmentCredentials, ...plugins],
+    plugins: [...MODULE_BUNDLE.plugins, environmentCredentials, ...plugins],
   });
   return metafile;
 }

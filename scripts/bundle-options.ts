@@ -1,4 +1,5 @@
 import type { BuildOptions } from 'esbuild';
+import { pdfPlugin } from './pdf-plugin.ts';
 
 export const BUNDLE = {
   bundle: true,
@@ -13,6 +14,7 @@ export const BUNDLE = {
 export const MODULE_BUNDLE = {
   ...BUNDLE,
   format: 'esm',
+  plugins: [pdfPlugin],
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },

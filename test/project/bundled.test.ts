@@ -28,7 +28,7 @@ test('it is shipped with the licences, and none of them binds the house to publi
   const notices = readFileSync('dist/bundled-licences.txt', 'utf8');
   expect(listed.filter((one) => !notices.includes(`${one} (`))).toEqual([]);
   const licences = new Set(components.map(({ licenses }) => licenses[0].expression));
-  expect(
-    [...licences].filter((one) => !/^(MIT(-0)?|ISC|Apache-2\.0|0BSD|BSD-[23]-Clause|Unlicense)$/.test(one)),
-  ).toEqual([]);
+  const permissive = /^(MIT(-0)?|ISC|Apache-2\.0|0BSD|BSD-[23]-Clause|Unlicense|Zlib|BlueOak-1\.0\.0|OFL-1\.1)$/;
+  const parts = [...licences].flatMap((one) => one.replace(/[()]/g, '').split(' AND '));
+  expect(parts.filter((one) => !permissive.test(one))).toEqual([]);
 });
