@@ -90,7 +90,7 @@ export interface Context {
   readonly answers: readonly unknown[] | undefined;
   /** The files that this run's rejections have taken out, each with the holders of its review. Left out: everybody. */
   readonly rejected?: readonly { readonly file: string | null; readonly holders?: readonly Holder[] }[];
-  /** The rows that this run has worked out already and that nothing has changed since, by account. */
+  /** Rows that are worked out already and whose margin would read nothing new, by holder. See `standingRow`. */
   readonly assessed?: ReadonlyMap<string, Requirement>;
   /** Set where the facts are one member's share: the accounts that are assessed. The roster knows others, and lists none. */
   readonly only?: ReadonlySet<string>;

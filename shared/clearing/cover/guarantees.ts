@@ -85,6 +85,22 @@ export function valueCollateral(context: Context, rules: GuaranteeRules, heldOn 
 
 const keyOf = ({ id, account }: Pick<Item, 'id' | 'account'>): string => `${id}\n${account}`;
 
+/** Each issuer's letters, with all rows of their ids, whichever issuer those name. */
+const byIssuer = memoize((rows: readonly Item[]): Map<string, Item[]> => {
+  const letters = new Map<string, Item[]>();
+  const named = groupBy(
+    rows.filter(({ issuer }) => issuer),
+    ({ id }) => id,
+  );
+  for (const row of rows)
+    for (const name of new Set(named.get(row.id)?.map(({ issuer = '' }) => issuer)))
+      letters
+        .set(name, letters.get(name) ?? [])
+        .get(name)
+        ?.push(row);
+  return letters;
+});
+
 function againstLimit(
   context: Context,
   rules: GuaranteeRules,
@@ -94,8 +110,7 @@ function againstLimit(
   heldOn: Day,
 ): Allocation[] {
   const { facts, roster } = context;
-  const ids = new Set(facts.all(collateral).flatMap((row) => (row.issuer === issuer.issuer ? row.id : [])));
-  const rows = facts.all(collateral).filter(({ id }) => ids.has(id));
+  const rows = byIssuer(facts.all(collateral)).get(issuer.issuer) ?? [];
   const limitOn = (date: Day): Decimal => {
     const parameters = new Parameters(facts.all(parameterRows), date);
     return rules.standing({ ...context, date, parameters }, issuer).limit?.value ?? limit;

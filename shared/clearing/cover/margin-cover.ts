@@ -19,6 +19,7 @@ import {
   type Demand,
   type Holding,
   type Requirement,
+  standingRow,
 } from './requirement.ts';
 
 /** How a clearing house that margins each account wants that margin covered. */
@@ -45,12 +46,12 @@ export function coverMargins<Extra extends object>(
   const valuation = valueCollateral(context, rules.guarantees);
   const applied: AppliedIncrease[] = [];
   const requirements = context.roster.accounts.map((scope) => {
+    const holdings = valuation.holdings.get(scope.account) ?? [];
+    const known = standingRow(context.assessed?.get(scope.account), holdings);
     // An increase has notices too, which follow from its working.
-    const known = context.assessed?.get(scope.account);
     if (known && increasesOn(context, rules.increase, scope, ZERO).length === 0) return known as Requirement<Extra>;
     const margin = marginOf(scope);
     const required = increased(context, rules.increase, scope, margin);
-    const holdings = valuation.holdings.get(scope.account) ?? [];
     const cashShare = context.parameters.decimal(rules.cashSharePct, scope);
     const cashRequired = cashPart(cashShare.value, required.value);
     applied.push(...required.increases.map((increase) => ({ ...scope, ...increase })));

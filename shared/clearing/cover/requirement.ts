@@ -123,6 +123,14 @@ export const shortfallOf = (
   held: Record<'collateral' | 'cash', Numeric>,
 ): Decimal => max(decimal(needed.required).minus(held.collateral), decimal(needed.cashRequired).minus(held.cash), 0);
 
+/** A row that is worked out already stands if its holder's collateral is still the same, and is valued and explained alike. */
+export function standingRow(known: Requirement | undefined, holdings: readonly Holding[]): Requirement | undefined {
+  const was = known && JSON.stringify([known.holdings, known.explanation.parts?.[1]?.parts ?? []]);
+  return was && was === JSON.stringify([holdings.map(publish), holdings.map((one) => one.explanation)])
+    ? known
+    : undefined;
+}
+
 /** Sets a requirement against its collateral. */
 export function assessCover<Extra extends object>(cover: Cover<Extra>): Requirement<Extra> {
   const { currency, holdings } = cover;

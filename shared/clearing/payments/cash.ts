@@ -7,6 +7,7 @@ import { collateral } from '../datasets.ts';
 import type { Market } from '../market.ts';
 import type { Movement } from '../movements/movement.ts';
 import { attribute } from './attribute.ts';
+import { isDebit } from './entries.ts';
 import { bankFrom } from './house.ts';
 import type { Owned } from './rules.ts';
 import {
@@ -104,7 +105,7 @@ export function withBankCash(market: Market, facts: Facts, watch?: CashWatch): F
 /** A fall in the opening balance may record what the bank has debited. The rest counts at once, or a call could be missed. */
 function loweredBeyond(payments: readonly Owned[], agreed: readonly Item[], typed: readonly Item[], from: Day) {
   const eve = addDays(from, -1);
-  const debits = sum(payments.map(({ amount }) => min(amount, 0)));
+  const debits = sum(payments.filter(isDebit).map(({ amount }) => amount));
   const change = eurosOn(typed, eve).minus(eurosOn(agreed, eve)).minus(debits);
   const source = typed[0] ?? agreed[0];
   return source && change.isNeg()

@@ -38,3 +38,5 @@ export const SAMPLE_COLLATERAL = [
   'C1,A1,cash,100000,2026-09-01,,',
   'G1,A1,guarantee,50000,2026-09-01,Example Bank,2027-08-31',
 ];
+
+export const crossingsOf = (market: Market): Crossings | undefined => (market as Partial<ListedMarket>).desk?.crossings;

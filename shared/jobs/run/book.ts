@@ -31,6 +31,8 @@ export interface Inputs extends Occasion {
 
 export interface RunEntry extends LogEntry {
   readonly inputs: Inputs;
+  /** The version of the rules that made it. Formats 1 and 2 have none. */
+  readonly rules?: string;
   readonly mailing: Mailing;
   /** A day before the latest, worked out again. It changes no call and sends nothing. */
   readonly restated: boolean;

@@ -28,6 +28,7 @@ import { concludeRun } from './conclude-run.ts';
 import { writeMemberDays } from './member-days.ts';
 import { postingDay } from './posting.ts';
 import { hasPagesDue, markPagesDue, publishPages, reportOf, standingOf } from './publish.ts';
+import { alreadyAssessed, RULES } from './reassess.ts';
 import type { Unsent } from './unsent.ts';
 import { awaitedAfter } from './unsent-calls.ts';
 import { demandedAfter } from './unsent-demands.ts';
@@ -56,7 +57,8 @@ export async function commitRun(store: Store, attempt: Attempt, prepared: Prepar
   const { name } = prepared.context.market;
   const revision = head.revision + 1;
   const restated = isRestatement(head.book, inputs.date);
-  const concluded = await concludeRun(store, prepared, mailing, inputs.decisions);
+  const assessed = await alreadyAssessed(store, prepared, attempt);
+  const concluded = await concludeRun(store, prepared, mailing, inputs.decisions, assessed);
   const { result } = concluded;
   const { outgoing, ledger } = correspond(prepared.context, concluded, mailing);
 
@@ -100,6 +102,7 @@ export async function commitRun(store: Store, attempt: Attempt, prepared: Prepar
     at: utcInstant(clock.now()),
     by: attempt.by,
     inputs,
+    rules: RULES,
     mailing,
     restated,
     rehearsal,

@@ -26,11 +26,12 @@ export async function concludeRun(
   given: Prepared,
   mailing: Mailing,
   decisions: readonly Decision[] = [],
+  assessed?: Context['assessed'],
 ): Promise<Concluded> {
   const prepared = withRejections(await withEarlierSteps(store, given), decisions);
   const { grounds } = prepared;
   const { market } = prepared.context;
-  const first = market.assess(prepared.context);
+  const first = market.assess(assessed ? { ...prepared.context, assessed } : prepared.context);
   const reviewed = grounds.restated ? undefined : await review(store, prepared, first, decisions);
   const context = reviewed ? under(prepared, reviewed) : prepared.context;
   const assessment = assessedUnder(context, prepared.context, first);

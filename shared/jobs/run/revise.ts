@@ -2,11 +2,11 @@ import { callKey, isSameRunDay } from '../../clearing/commitments/call.ts';
 import { horizonOf } from '../../clearing/commitments/horizon.ts';
 import type { Journal, Step } from '../../clearing/commitments/journal.ts';
 import { contextFor } from '../../clearing/context.ts';
-import { type Assessment, type Context, coverOf, type Market } from '../../clearing/market.ts';
+import { type Assessment, type Context, coverOf } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { concerns } from '../../clearing/missing/gaps.ts';
-import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
-import { type Crossings, shareOf } from '../../clearing/scenarios/share.ts';
+import { crossingsOf } from '../../clearing/scenarios/desk-rules.ts';
+import { shareOf } from '../../clearing/scenarios/share.ts';
 import type { Reviewed } from '../../controls/review-day.ts';
 import { distinct, groupBy } from '../../core/collections.ts';
 import { ALWAYS } from '../../core/day.ts';
@@ -23,8 +23,6 @@ import { loadContext } from './load-context.ts';
 import { shareLoader } from './load-share.ts';
 import { scheduledOccasion } from './occasions.ts';
 import { touchedBetween } from './touched.ts';
-
-const crossingsOf = (market: Market): Crossings | undefined => (market as Partial<ListedMarket>).desk?.crossings;
 
 /** Works out again, by today's files, the steps that they have touched and that bear on what is owed. */
 export async function revise(store: Store, prepared: Prepared, assessment: Assessment, reviewed: Reviewed) {

@@ -3,7 +3,7 @@ import type { Requirement } from '../../clearing/cover/requirement.ts';
 import { collateral, parameterRows } from '../../clearing/datasets.ts';
 import { type Context, coverOf } from '../../clearing/market.ts';
 import { bank } from '../../clearing/payments/datasets.ts';
-import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
+import { crossingsOf } from '../../clearing/scenarios/desk-rules.ts';
 import { isAmong, shareOf } from '../../clearing/scenarios/share.ts';
 import { isTallied } from '../../core/dataset.ts';
 import type { Sourced } from '../../core/explanation.ts';
@@ -89,7 +89,7 @@ async function shareOn(
 ): Promise<Context | undefined> {
   const { market } = context;
   const { catalog } = grounds;
-  const crossings = (market as Partial<ListedMarket>).desk?.crossings;
+  const crossings = crossingsOf(market);
   const share = shareOf((await loadOutline(blobs, market, catalog, grounds.cash)).facts, members, crossings);
   const gaps = context.gaps.filter(({ review }) => !review);
   const given = { today, asOf, gaps, ledger: share.ledgerOf(grounds.ledger), only: share.accounts, restated: true };

@@ -1,5 +1,5 @@
 import { standardDeadline } from '../../clearing/cover/deadlines.ts';
-import { assessCover, type Requirement } from '../../clearing/cover/requirement.ts';
+import { assessCover, type Requirement, standingRow } from '../../clearing/cover/requirement.ts';
 import type { Context } from '../../clearing/market.ts';
 import type { Account } from '../../clearing/members/roster.ts';
 import { type Explained, figure } from '../../core/explanation.ts';
@@ -26,6 +26,9 @@ export interface MarginInputs {
 export function dailyMargin(context: Context, holder: Account, inputs: MarginInputs): Requirement<MarginFields> {
   const { date, parameters } = context;
   const { position, indicator, deposits } = inputs;
+  const holdings = poolOf(deposits, 'spot', context, holder);
+  const known = standingRow(context.assessed?.get(holder.account), holdings);
+  if (known) return known as Requirement<MarginFields>;
   const currency = currencyOn(date);
   const days = parameters.decimal(dayFactor, holder);
   const rate = parameters.decimal(levPerEuro).explanation;
@@ -60,7 +63,7 @@ export function dailyMargin(context: Context, holder: Account, inputs: MarginInp
       label,
       amount: exchange(value.times(eurosPerMwh), 'EUR', currency, parameters),
     })),
-    holdings: poolOf(deposits, 'spot', context, holder),
+    holdings,
     collateralArticle: 'Article 2',
     deadlines: (shortfall) => [{ amount: money(shortfall), due: standardDeadline(context, holder), basis: 'margin' }],
     extra: { netPosition: position.value.toFixed() },
