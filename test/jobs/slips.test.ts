@@ -25,6 +25,21 @@ test('a member that has paid is not overdue because a day of its trades is in do
   expect(run.toNorth).not.toContain('call-overdue');
 });
 
+test('a member that pays on the day of its call is not late because we mistyped the payment', async () => {
+  const desk = await onCall();
+  desk.drop({ 'ibex/collateral/paid.csv': [cash('n1', 'N-1', 15_000_000, '2026-10-01')] });
+  const [{ id: review }] = (await desk.run('2026-10-01')).results[0].reviews;
+  await desk.act('reject', { review });
+  const late = await desk.run('2026-10-02');
+  expect(late.markets.ibex).toMatchObject({ status: 'incomplete', calls: [{ amount: '15000.00' }] });
+  expect(late.toNorth).not.toContain('call-overdue');
+  desk.drop({ 'ibex/collateral/paid.csv': [cash('n1', 'N-1', 15_000, '2026-10-01')] });
+  expect((await desk.run('2026-10-02')).markets.ibex).toMatchObject({
+    calls: [],
+    closedCalls: [{ closedBy: 'collateral' }],
+  });
+});
+
 test('a second person cannot cancel more than the first asked for', async () => {
   const desk = await onCall(FOUR_EYES);
   const { awaits: review } = await desk.act('call', { call: CALL, action: 'cancel' }, 'first');

@@ -96,6 +96,9 @@ function doubtOf(payment: Payment): string | undefined {
 function placer(market: Paying, facts: Facts): (booked: Payment, assignment?: Assignment) => Share {
   const owners = new Map(ownersOf(market, facts).map((owner) => [referenceFor(market.name, owner), owner]));
   const [ibans, requester] = [ibansOf(facts), requesterIn(facts)];
+  // A member's bank repeats its text with each payment.
+  const quoted = new Map<string, string[]>();
+  const quotedIn = (text: string): string[] => quoted.get(text) ?? quoted.set(text, referencesIn(text)).get(text) ?? [];
   return (booked, assignment) => {
     const payment = assignment?.towards
       ? { ...booked, text: `${booked.text}\n${assignment.towards}`.trimStart() }
@@ -107,7 +110,7 @@ function placer(market: Paying, facts: Facts): (booked: Payment, assignment?: As
     if (why) return leave(why);
     const [reference, second] = assignment
       ? [referenceFor(market.name, { purpose: assignment.purpose, id: assignment.account ?? assignment.member ?? '' })]
-      : referencesIn(payment.text);
+      : quotedIn(payment.text);
     if (second) return leave('It has more than one reference');
     const owner = reference ? owners.get(reference) : requester(payment);
     if (!owner) return leave(reference ? "Its reference is nobody's in this market" : 'It has no reference');

@@ -17,7 +17,9 @@ export const countedIn = ({ owned, reversed }: Attributed): Counted[] =>
 
 const digestOf = (entries: readonly CountedEntry[]): string =>
   fingerprint(
-    entries.map(({ id, on, amount, holder, purpose, file }) => [id, on, amount, holder, purpose, file].join()).sort(),
+    entries
+      .map(({ id, on, amount, holder, purpose, file }) => `${id} ${on} ${amount} ${holder} ${purpose} ${file}`)
+      .join('\n'),
   );
 
 /** The entries that an earlier run counted, if today's hold them all unchanged and no others of their days. */

@@ -1,3 +1,5 @@
+import { isOpen } from '../../clearing/commitments/call.ts';
+import type { Journal } from '../../clearing/commitments/journal.ts';
 import { collateral } from '../../clearing/datasets.ts';
 import type { Context } from '../../clearing/market.ts';
 import { type Holder, holderOf } from '../../clearing/members/holder.ts';
@@ -35,7 +37,9 @@ export async function rejectedRows(blobs: Blobs, context: Context, { files }: Ca
     // A deposit that was mistyped may still stand for a payment of a call that was then open, and nobody is to be late for our slip.
     const mayMeetCall = (row: AnyFact): boolean =>
       [collateral.name, bank.name].includes(dataset.name) &&
-      context.openCalls.some((call) => holderOf(call) === (row.account ?? row.member) && call.openedOn < rejected.on);
+      context.ledger.journals.some(
+        (one) => holderOf(one.call) === (row.account ?? row.member) && isOpenSince(one, rejected),
+      );
     const missing = distinct([...otherThanDoubted(dataset, rows, rejected), ...rows.filter(mayMeetCall)]);
     const byHolder = groupBy(missing, (row) => row.account ?? row.member);
     const needs = [...byHolder.values()].flatMap((own) =>
@@ -54,6 +58,12 @@ export async function rejectedRows(blobs: Blobs, context: Context, { files }: Ca
     gaps.push(...findGaps(context, needs).map((gap) => gapIn(dataset.name, gap)));
   }
   return capped(gaps);
+}
+
+/** Whether the holder's call is open, and was so before the review began. */
+function isOpenSince({ call, steps }: Journal, { on, review }: RejectedVersion): boolean {
+  const began = steps.findIndex(({ reviews }) => reviews?.includes(review));
+  return isOpen(call) && (call.openedOn < on || steps.some(({ asked }, at) => at < began && asked?.call === call.id));
 }
 
 /** A row that names nobody, such as a price, is for the rules' own needs to miss. */
