@@ -4,6 +4,7 @@ import { within } from '../core/day.ts';
 import { catalogAt, readCatalog } from '../jobs/ingest/catalog.ts';
 import { resultPrefix, type StoredRun } from '../jobs/run/book.ts';
 import { recalculate } from '../jobs/run/conclude-run.ts';
+import { RULES } from '../jobs/run/reassess.ts';
 import { runsOf } from '../jobs/run/run-log.ts';
 import { resultJson } from '../reports/result-json.ts';
 import { type BlobKey, blobKeyOf, getBlob } from '../storage/records.ts';
@@ -30,11 +31,13 @@ export async function replay({ store, market }: OpenMarket, { revision, entry }:
   const { result } = await recalculate(store, market, entry);
   const key = blobKeyOf(resultPrefix(market.name), result);
   const replayed = JSON.parse(JSON.stringify(result));
-  // Any difference in a result of this format counts. An earlier one had another ledger, and is held to its figures.
-  const isCurrent = blobKeyOf(resultPrefix(market.name), stored) === entry.result;
+  // Under the same rules any difference counts. Others word things otherwise, and an earlier format had another ledger.
+  const isSameFormat = blobKeyOf(resultPrefix(market.name), stored) === entry.result;
+  const isExact = entry.rules === RULES;
+  const left = isSameFormat ? WORDING : [...WORDING, ...PROMISES];
   const found =
-    key === entry.result ? [] : isCurrent ? differences(stored, replayed) : differencesInFigures(stored, result);
-  const identical = isCurrent ? key === entry.result : found.length === 0;
+    key === entry.result ? [] : isExact ? differences(stored, replayed) : differencesInFigures(stored, result, left);
+  const identical = isExact ? key === entry.result : found.length === 0;
   return {
     run: revision,
     date: entry.inputs.date,
@@ -49,22 +52,14 @@ export async function replay({ store, market }: OpenMarket, { revision, entry }:
   };
 }
 
-/** The published fields that follow from what was promised, or from what is taken as missing, and not from a rule's figure. */
-const NO_FIGURES = [
-  'calls',
-  'closedCalls',
-  'reviews',
-  'releases',
-  'escalations',
-  'status',
-  'missing',
-  'due',
-  'holdings',
-];
+/** The published fields that are mostly sentences. */
+const WORDING = ['reviews', 'releases', 'escalations', 'missing', 'holdings'];
+/** Those that follow from what was promised, or from what is taken as missing, and not from a rule's figure. */
+const PROMISES = ['calls', 'closedCalls', 'status', 'due'];
 
-function differencesInFigures(stored: DayResult, replayed: DayResult): Difference[] {
+function differencesInFigures(stored: DayResult, replayed: DayResult, leftOut: string[]): Difference[] {
   const isNewEntry = ({ path }: Difference): boolean => /\]\.(id|member|account)$/.test(path);
-  return differences(resultJson(stored), resultJson(replayed), NO_FIGURES).filter(
+  return differences(resultJson(stored), resultJson(replayed), leftOut).filter(
     (one) => one.before !== null || isNewEntry(one),
   );
 }
