@@ -16,13 +16,13 @@ import { signIn } from './access/sign-in.ts';
 import { api } from './api.ts';
 import { actions } from './desk/actions.ts';
 import { audit } from './desk/audit.ts';
-import { calls } from './desk/call.ts';
 import { confirmations } from './desk/confirmation.ts';
 import { markets } from './desk/markets.ts';
-import { overview } from './desk/overview.ts';
-import { today } from './desk/today.ts';
+import { riskPages } from './desk/risk-pages.ts';
+import { today } from './desk/today/page.ts';
 import { trace } from './desk/trace.ts';
 import { upload } from './desk/upload.ts';
+import { plain } from './desk/words.ts';
 import { withReceipt } from './forms/receipt.ts';
 import { health } from './health.ts';
 import { dayOf, homeOf } from './member/days.ts';
@@ -96,7 +96,7 @@ export function createApp(site: Site): Hono<Env> {
   app.route('/markets/:market/members/:member', member);
 
   const market = new Hono<Env>().use(inMarket);
-  for (const routes of [overview, calls, confirmations, trace, upload, actions]) market.route('/', routes);
+  for (const routes of [riskPages, confirmations, trace, upload, actions]) market.route('/', routes);
   const desk = new Hono<Env>().use(operatorsOnly);
   for (const routes of [today, markets, audit]) desk.route('/', routes);
   app.route('/desk', desk.route('/:market', market));
@@ -144,7 +144,7 @@ function failure(error: Error, c: Request): Response {
   return show(
     c,
     { title: status === 401 ? 'Sign in' : 'Not done', status },
-    paragraph(message, status === 401 ? undefined : 'alert'),
+    paragraph(plain(message), status === 401 ? undefined : 'alert'),
     status === 401 ? wayIn : html`<p>Go back to change it, or <a href="/">start again</a>.</p>`,
   );
 }

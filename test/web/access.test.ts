@@ -34,6 +34,10 @@ const ROUTES = {
   operator: [
     ...['GET /api/v1/markets/:market', 'GET /desk', 'GET /desk/audit', 'GET /desk/:market'],
     'GET /desk/markets',
+    ...['members', 'reviews'].map((path) => `GET /desk/:market/${path}`),
+    ...['', '/calls', '/movements', '/letters', '/letters/:run/:reference'].map(
+      (path) => `GET /desk/:market/members/:member${path}`,
+    ),
     ...['pages/:date/:file', 'calls', 'done', 'explain', 'files', 'file', 'upload'].map(
       (path) => `GET /desk/:market/${path}`,
     ),

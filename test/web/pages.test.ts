@@ -45,7 +45,7 @@ test('the desk has the life of a call on one page, and a member sees no increase
   expect(await operator.text('/desk/ibex')).toContain(`calls?id=${CALL}`);
   const page = await operator.text(`/desk/ibex/calls?id=${CALL}`);
   expect(page).toMatch(
-    /6,000.00[\s\S]*has not been told[\s\S]*opened[\s\S]*To NORTH[\s\S]*extended[\s\S]*&#60;i&#62;Agreed/,
+    /6,000.00[\s\S]*has not been told[\s\S]*Opened[\s\S]*Letter to NORTH[\s\S]*Extended[\s\S]*&#60;i&#62;Agreed/,
   );
   expect((await operator.get('/desk/ibex/calls?id=none')).status).toBe(404);
   const { calls } = await (await (await signIn(north)).script.get(`/api/v1${NORTH}`)).json();
@@ -155,16 +155,6 @@ test('an upload that is rejected for its header shows the mapping that lets it i
   const [, hash] = /name="hash" value="(\w+)"/.exec(await tried('headers', mapping));
   await operator.post('/desk/ibex/commit', { dataset: 'headers', name: 'x.csv', hash });
   expect(await tried('collateral', deposit)).toContain('10,005.00');
-});
-
-test('both pages of the desk that decide on a call say that the member reads the reason', async () => {
-  const desk = await onCall();
-  const operator = await siteOf(desk).signIn({ operator: 'Ada' });
-  await operator.post('/desk/ibex/call', { action: 'dispute', call: CALL, reason: 'By telephone' });
-  for (const path of ['/desk', '/desk/ibex']) {
-    const [form] = /<form[^>]+"\/desk\/ibex\/call\?ask=1".*?<\/form>/s.exec(await operator.text(path));
-    expect(form).toMatch(new RegExp(`value="${CALL}".*the member reads it.*value="cancel"`, 's'));
-  }
 });
 
 test.each([

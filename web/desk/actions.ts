@@ -25,17 +25,24 @@ const ON_A_CALL = new Map([
   ['note', { button: 'Note', title: 'Record the note', done: 'has your note' }],
   ['extend', { button: 'Extend', title: 'Extend the call', done: 'is extended' }],
   ['dispute', { button: 'Mark disputed', title: 'Record the dispute', done: 'is marked as disputed' }],
+  ['end-dispute', { button: 'End the dispute', title: 'End the dispute', done: 'is no longer disputed' }],
   ['cancel', { button: 'Cancel the call', title: 'Cancel the call', done: 'is cancelled' }],
 ]);
 
-/** Given `call`. */
+/** Given `call`, and `disputed` if it is. */
 export const decideCallForm = defineForm({
   under: 'market',
   path: 'call',
   title: (_, { action = '' }) => ON_A_CALL.get(action)?.title ?? 'Decide on the call',
-  buttons: Object.fromEntries([...ON_A_CALL].map(([action, { button }]) => [action, button])),
+  buttons(_, { disputed, action: pressed }) {
+    const unfitting = disputed || pressed === 'end-dispute' ? 'dispute' : 'end-dispute';
+    return Object.fromEntries(
+      [...ON_A_CALL].flatMap(([action, { button }]) => (action === unfitting ? [] : [[action, button]])),
+    );
+  },
   fields: [
     { name: 'call' },
+    { name: 'disputed', isOptional: true },
     reasonField('Reason (the member reads it, but for a note)'),
     { name: 'until', label: 'To extend: until', kind: 'time', only: 'extend' },
   ],

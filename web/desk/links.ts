@@ -19,3 +19,6 @@ export const reviewPath = (market: Named, id: string): string => deskPath(market
 export const memberLink = (market: Named, id: string, text = id): Html => link(memberPath(market, id), text);
 export const callLink = (market: Named, id: string, text = id): Html => link(callPath(market, id), text);
 export const reviewLink = (market: Named, id: string, text = id): Html => link(reviewPath(market, id), text);
+
+export const letterPath = ({ name }: Named, member: string, run: number, reference: string): string =>
+  pathOf('desk', name, 'members', member, 'letters', `${run}`, reference);

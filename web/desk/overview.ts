@@ -1,113 +1,88 @@
 import { Hono } from 'hono';
 import { callsTable, requirementsTable } from '../../shared/clearing/notices/summary.ts';
-import { compareText } from '../../shared/core/collections.ts';
-import { count, heading, paragraph, type Table } from '../../shared/core/document.ts';
-import { decimal } from '../../shared/core/money.ts';
-import { formatMoment } from '../../shared/core/time.ts';
-import { titled } from '../../shared/desk/answers/common.ts';
-import { openRun } from '../../shared/desk/stored-runs.ts';
-import { reportFolder } from '../../shared/jobs/run/publish.ts';
+import { heading, paragraph } from '../../shared/core/document.ts';
+import { resultOf } from '../../shared/desk/lives/result.ts';
+import { findRun } from '../../shared/desk/stored-runs.ts';
+import { reportFolder, reportOf } from '../../shared/jobs/run/publish.ts';
+import { doubtOf } from '../../shared/reports/doubt.ts';
 import { html } from '../../shared/reports/html/html.ts';
-import { dataTable } from '../../shared/reports/html/table.ts';
+import { marketExhibits, overviewSections, sheetLinks } from '../../shared/reports/overview/page.ts';
+import type { DeskLinks } from '../../shared/reports/report.ts';
 import { refuse } from '../access/identify.ts';
 import { openMarket } from '../open-market.ts';
-import { choice, field, form, hidden, query, reason, requiredChoice } from '../pages/forms.ts';
-import { navigation, pathOf, show } from '../pages/page.ts';
+import { field, query } from '../pages/forms.ts';
+import { show } from '../pages/page.ts';
+import { buttonLink, folded, notice, timeIn } from '../pages/pieces.ts';
 import { storedFile } from '../pages/stored.ts';
-import type { Env } from '../site.ts';
-import { asking, callForm, callLink } from './call-form.ts';
+import type { Env, Request } from '../site.ts';
+import { voidForm } from './actions.ts';
+import { exhibitsHtml } from './exhibits.ts';
 import { deskPage } from './frame.ts';
+import { callPath, deskPath, link, memberPath, reviewPath } from './links.ts';
+import { foundRows } from './members.ts';
+import { say } from './words.ts';
 
-const MOST_ROWS = 200;
+const linksOf = ({ var: { market } }: Request, date: string): DeskLinks => ({
+  member: (id) => memberPath(market, id),
+  call: (id) => callPath(market, id),
+  review: (id) => reviewPath(market, id),
+  file: (name) => deskPath(market, `pages/${date}/${name}`),
+  lists: { calls: deskPath(market, 'calls'), members: deskPath(market, 'members', { date }) },
+  say: (text) => say(market, text),
+});
 
-export { deskPage };
-
-/** Amounts go from the largest down, and text from A. */
-function sortedBy({ columns, rows }: Table, title: string): Table['rows'] {
-  const at = columns.findIndex((column) => column.title === title);
-  const compare = (a = '', b = ''): number =>
-    columns[at]?.numeric ? decimal(b).comparedTo(a) : Number(!a) - Number(!b) || compareText(a, b);
-  return at < 0 ? rows : rows.toSorted((a, b) => compare(a[at], b[at]));
+function otherDays(dates: readonly string[], date: string) {
+  const [earlier, later] = [dates.findLast((day) => day < date), dates.find((day) => day > date)];
+  return html`
+    <div class="days">
+      ${earlier && link(`?date=${earlier}`, `← ${earlier}`)}${later && link(`?date=${later}`, `${later} →`)}
+      ${dates.length > 2 && query('Show', field('Day', 'date', { type: 'date', value: date }))}
+    </div>`;
 }
 
 export const overview = new Hono<Env>()
   .get('/', async (c) => {
     const { site, market } = c.var;
     const source = await openMarket(site.store, market);
-    if (!source.book.latest) return show(c, deskPage(c, 'Overview'), paragraph('This market has no run yet.'));
-    const { date: asked, search = '', sort = 'Shortfall' } = c.req.query();
-    const { result, entry } = await openRun(source, { date: asked || undefined });
-    const { date, calls, currency } = result;
+    if (!source.book.latest) {
+      const setUp = html`<p>${buttonLink(deskPath(market, 'setup'), 'Set it up')}</p>`;
+      return show(c, deskPage(c, 'Overview'), paragraph('This market has no run yet.'), setUp);
+    }
+    const { date: asked, csv, search, sort } = c.req.query();
+    // The list of all holders was once this page, and its addresses still work.
+    if (!csv && (search || sort)) return c.redirect(deskPath(market, 'members', c.req.query()), 303);
+    const run = await findRun(source, { date: asked || undefined });
+    const result = await resultOf(source, run);
+    const { date, currency, asOf } = result;
+    const frame = deskPage(c, `Overview of ${date}`);
+    if (csv) {
+      const { rows, isFound } = foundRows(c, result, result.requirements);
+      return show(c, frame, requirementsTable(rows), callsTable(result.calls.filter(isFound)));
+    }
+    const report = { ...(await reportOf(site.store.blobs, result, run.revision, source.book)), desk: linksOf(c, date) };
+    const exhibits = marketExhibits(result);
     const dates = source.book.days.map((day) => day.date);
-    const [earlier, later] = [dates.findLast((day) => day < date), dates.find((day) => day > date)];
-    const names = new Map(result.members.map(({ member, name }) => [member, name]));
-    const matches = (row: { member: string; account: string | null }): boolean =>
-      [row.member, row.account, names.get(row.member)].join('\n').toLowerCase().includes(search.trim().toLowerCase());
-    const whole = requirementsTable(result.requirements.filter(matches));
-    const sheet = { ...whole, rows: sortedBy(whole, sort) };
-    const byAccount = whole.columns.some(({ title }) => title === 'Account');
-    const home = pathOf('desk', market.name);
-    const linked = sheet.rows
-      .slice(0, MOST_ROWS)
-      .map(([member = '', ...cells]) => [
-        html`<a href="${pathOf('markets', market.name, 'members', member)}">${member}</a>`,
-        ...cells,
-        html`<a href="${home}/explain?${`${new URLSearchParams({ date, holder: (byAccount && cells[0]) || member })}`}">Explain</a>`,
-      ]);
-    const open = calls.filter(matches);
-    const linkedCalls = (some: typeof calls) => {
-      const listed = callsTable(some);
-      const rows = listed.rows.map(([id = '', ...cells]) => [callLink(market, id), ...cells]);
-      return { kind: 'drawn' as const, table: listed, markup: dataTable(listed.columns, rows) };
-    };
     return show(
       c,
-      deskPage(c, `Overview of ${date}`),
-      entry.restated &&
-        paragraph(
+      { ...frame, lead: `As of ${timeIn(market, asOf)}. Amounts are in ${currency}.`, aside: otherDays(dates, date) },
+      date < source.book.latest.date &&
+        notice('info', 'This is an earlier day, as it then stood. ', link(deskPath(market, ''), 'Go to the latest')),
+      run.entry.restated &&
+        notice(
+          'caution',
           'Restated: these figures were worked out again after the day. The calls are those that stood on it.',
-          'alert',
         ),
-      navigation(c, 'Days', [
-        ...(earlier ? [[`← ${earlier}`, `?date=${earlier}`] as const] : []),
-        ...(later ? [[`${later} →`, `?date=${later}`] as const] : []),
-        ['The full report, with charts', `${home}/pages/${date}/overview.html`],
-      ]),
-      titled('Data is missing, so these figures may be too low:', result.missing),
-      query(
-        'Show',
-        field('Day', 'date', { type: 'date', value: date }),
-        field('Member, name or account', 'search', { type: 'search', value: search, isOptional: true }),
-        choice(
-          'Sorted by',
-          'sort',
-          whole.columns.map(({ title }) => title),
-          sort,
-        ),
+      html`${overviewSections(report)}`,
+      exhibits.length > 0 && heading('More on this day'),
+      exhibitsHtml(market, exhibits, { holders: result.requirements, doubtOf: (holder) => doubtOf(result, holder) }),
+      heading('Download'),
+      html`${sheetLinks(report)}`,
+      heading('If this day was run on the wrong files'),
+      folded(
+        'Take runs back',
+        html`<p>Every run from ${date} on becomes void, and the members who were mailed are told.</p>`,
+        await voidForm.draw(c, { from: date }),
       ),
-      heading(`Requirements, in ${currency}`),
-      paragraph(
-        `As of ${formatMoment(result.asOf)}: ${count(sheet.rows.length, 'row')}${sheet.rows.length > MOST_ROWS ? `, of which ${MOST_ROWS} are shown` : ''}.`,
-        'quiet',
-      ),
-      { kind: 'drawn', table: sheet, markup: dataTable([...sheet.columns, 'Working'], linked) },
-      open.length > 0 && [heading('Open calls'), linkedCalls(open)],
-      result.met.length > 0 &&
-        html`<p>Closed on this day: ${result.met.slice(0, MOST_ROWS).map(({ id }) => [callLink(market, id), ' '])}</p>`,
-      !later &&
-        open.length > 0 &&
-        callForm(
-          market,
-          requiredChoice(
-            'Call',
-            'call',
-            open.slice(0, MOST_ROWS).map(({ id }) => id),
-          ),
-        ),
-      titled('Warnings', result.warnings),
-      heading('Take runs back'),
-      paragraph(`Every run from ${date} on becomes void, and the members who were mailed are told.`),
-      form(asking(market, 'void'), `Void the runs from ${date}`, hidden({ from: date }), reason()),
     );
   })
   .get('/pages/:date{\\d{4}-\\d\\d-\\d\\d}/:file{.+}', (c) => {

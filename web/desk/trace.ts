@@ -1,24 +1,20 @@
 import { Hono } from 'hono';
-import { holderOf } from '../../shared/clearing/members/holder.ts';
 import { sortBy } from '../../shared/core/collections.ts';
 import { shortHash } from '../../shared/core/digest.ts';
-import { heading, numeric, paragraph, table, working } from '../../shared/core/document.ts';
-import { nodesOf } from '../../shared/core/explanation.ts';
+import { numeric, paragraph, table } from '../../shared/core/document.ts';
 import { utcInstant } from '../../shared/core/time.ts';
-import { titled, utcTime } from '../../shared/desk/answers/common.ts';
-import { explain } from '../../shared/desk/explain/explain.ts';
-import { findRun, openRun } from '../../shared/desk/stored-runs.ts';
+import { utcTime } from '../../shared/desk/answers/common.ts';
+import { findRun } from '../../shared/desk/stored-runs.ts';
 import { catalogAt, readCatalog } from '../../shared/jobs/ingest/catalog.ts';
 import { visitRows } from '../../shared/jobs/ingest/load-rows.ts';
 import { html } from '../../shared/reports/html/html.ts';
-import { bullets } from '../../shared/reports/html/page.ts';
 import { dataTable } from '../../shared/reports/html/table.ts';
 import { refuse } from '../access/identify.ts';
 import { costly } from '../access/limits.ts';
 import { openMarket } from '../open-market.ts';
 import { hereWith, navigation, pathOf, show } from '../pages/page.ts';
 import type { Env, Request } from '../site.ts';
-import { deskPage } from './overview.ts';
+import { deskPage } from './frame.ts';
 
 const LINES_SHOWN = 100;
 const MOST_EVENTS = 500;
@@ -27,35 +23,6 @@ const fileLink = (c: Request, text: string, search: Record<string, string>) =>
   html`<a href="${pathOf('desk', c.var.market.name, 'file')}?${`${new URLSearchParams(search)}`}">${text}</a>`;
 
 export const trace = new Hono<Env>()
-  .get('/explain', async (c) => {
-    const source = await openMarket(c.var.site.store, c.var.market);
-    const { date, holder } = c.req.query();
-    const run = await openRun(source, { date });
-    const row = run.result.requirements.find((one) => holderOf(one) === holder);
-    if (!row) throw refuse(404, 'That run has no figures for this holder.');
-    const selection = { member: row.member, account: row.account ?? undefined };
-    const events = (await explain(source, run, { selection, figure: 'events', ids: [] })).figures.filter(
-      ({ member }) => member,
-    );
-    const { assumptions } = await explain(source, run, { selection, figure: 'shortfall', ids: [] });
-    const cited = new Map(
-      nodesOf(row.explanation).flatMap(({ sources = [] }) =>
-        sources.flatMap(({ file, lines }) => lines.map((line) => [`${file}, line ${line}`, { file, line }])),
-      ),
-    );
-    return show(
-      c,
-      deskPage(c, `${holderOf(row)} on ${run.result.date}`),
-      working(row.explanation),
-      heading('The lines behind it'),
-      html`${bullets([...cited].map(([text, { file, line }]) => fileLink(c, text, { name: file, line: `${line}`, run: `${run.revision}` })))}`,
-      titled('Assumed, where the rulebook is silent:', assumptions),
-      events.length > 0 && [
-        heading('Its calls and other commitments'),
-        events.map(({ explanation }) => working(explanation)),
-      ],
-    );
-  })
   .get('/files', async (c) => {
     const { files } = await readCatalog(c.var.site.store, c.var.market.name);
     const rows = sortBy(files, ({ latest }) => -latest.droppedAt).map(({ name, accepted, errors, latest }) => [

@@ -19,7 +19,7 @@ import { openMarket } from '../open-market.ts';
 import { field, form, hidden, posted, requiredChoice } from '../pages/forms.ts';
 import { show } from '../pages/page.ts';
 import type { Env, Request } from '../site.ts';
-import { deskPage } from './overview.ts';
+import { deskPage } from './frame.ts';
 
 /** A file waits here between being tried and being committed. A stack deletes it after a week. */
 const stagedKey = (hash: string): string => `uploads/${hash}`;

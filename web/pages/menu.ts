@@ -13,7 +13,12 @@ export interface Section {
 
 /** A market's pages, under the headings of its menu. */
 export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
-  Risk: [{ label: 'Overview', path: '' }],
+  Risk: [
+    { label: 'Overview', path: '' },
+    { label: 'Members', path: '/members' },
+    { label: 'Calls', path: '/calls' },
+    { label: 'Reviews', path: '/reviews' },
+  ],
   Data: [
     { label: 'Upload', path: '/upload' },
     { label: 'Files', path: '/files' },

@@ -23,6 +23,8 @@ export interface Page {
   readonly title: string;
   /** A line under the title. */
   readonly lead?: Content;
+  /** Beside the title. */
+  readonly aside?: Content;
   /** The menu beside the page: one list, or several under headings. */
   readonly links?: Links;
   readonly groups?: readonly (readonly [heading: string, links: Links])[];
@@ -78,7 +80,7 @@ export function show(c: Request, frame: Page, ...content: Piece[]): Response {
         <div class="frame${groups && ' sided'}">
           ${groups && sideOf(c, groups)}
           <div id="page">
-            <header><div>${kicker && html`<p class="kicker">${kicker}</p>`}<h1>${title}</h1>${lead && html`<p class="quiet">${lead}</p>`}</div></header>
+            <header><div>${kicker && html`<p class="kicker">${kicker}</p>`}<h1>${title}</h1>${lead && html`<p class="quiet">${lead}</p>`}</div>${frame.aside}</header>
             <main>${c.var.receipt}${main}</main>
           </div>
         </div>

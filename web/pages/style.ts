@@ -82,6 +82,34 @@ tbody tr:hover{background:#f7f9fb}
 .fold{margin:.6em 0}
 .fold>summary{position:relative;width:fit-content;padding:.3em 0 .3em 1.1em;list-style:none;color:#17508f}
 .fold[open]>:not(summary){margin-left:1.1em}
+.keys{grid-template-columns:repeat(auto-fit,minmax(9em,1fr))}
+.keys .doubt{display:inline-block;font-size:.75em}
+.keys b{margin-right:.2em}
+.days{display:flex;flex-wrap:wrap;gap:.4em 1.2em;align-items:center}
+.days form{flex-wrap:nowrap;gap:.5em;margin:0}
+.days form label{display:flex;flex:none;gap:.5em;align-items:center}
+nav.tabs{gap:0 1.6em;margin:0 0 1em;border-bottom:1px solid var(--rule)}
+nav.tabs a{margin-bottom:-1px;padding:.5em 0;border-bottom:3px solid #0000;text-decoration:none}
+nav.tabs [aria-current]{border-color:var(--navy);color:var(--ink)}
+.columns ul{columns:24em}
+.items{margin:0;padding:0;list-style:none}
+.item{display:grid;grid-template-columns:minmax(0,1fr) auto;gap:.2em 1.5em;margin:.7em 0;padding:.7em 1em;border:1px solid var(--rule);border-left:4px solid #9db0c7;border-radius:4px}
+.item.now{border-left-color:var(--red)}
+.item.today{border-left-color:#c98a1b}
+.item h3{margin:.1em 0 0;font-size:1.05em}
+.item small a{color:inherit}
+.item .more{grid-column:1/-1}
+.item .more>*{margin:.4em 0}
+.stake{margin:0;font-size:1.1em;text-align:right;white-space:nowrap}
+.stake .tag{display:block;width:fit-content;margin-left:auto;font-size:.72em}
+.history{max-width:56em;margin:1em 0;padding:0;list-style:none}
+.history li{position:relative;margin-left:.35em;padding:0 0 1em 1.3em;border-left:2px solid var(--rule)}
+.history li:last-child{padding-bottom:0;border-color:#0000}
+.history li:before{content:"";position:absolute;top:.35em;left:calc(-.4em - 1px);width:.8em;height:.8em;border:2px solid #8f9aa8;border-radius:50%;background:#fff}
+.history .decided:before{border-color:var(--navy);background:var(--navy)}
+.history small{display:inline-block;margin-left:.8em}
+.history p{margin:.1em 0 0}
+.letter{max-width:46em;margin:1.5em 0;padding:.6em 1.4em;border:1px solid var(--rule);border-radius:4px}
 .pager{display:flex;gap:1.3em}
 .pager span{color:var(--grey)}
 .csv{max-width:none!important;margin:-.3em 0 1em;text-align:right;font-size:.87em}
@@ -103,6 +131,12 @@ nav.top a{padding:.45em 0 .25em}
 nav.top .rest{gap:0 1em;width:100%}
 nav.top form{margin-left:auto}
 form label{flex:1 1 9em}
+.item{display:block}
+.stake{text-align:left}
+.stake .tag{display:inline}
+.history small{display:block;margin:0}
+nav.tabs{gap:0 1.1em}
+.letter{padding:.2em .8em}
 input,select,textarea{width:100%;font-size:16px}
 }
 @media print{nav,form,.csv,.pager,.button,.skip{display:none!important}.frame.sided,.frame{display:block;padding:0}}`;

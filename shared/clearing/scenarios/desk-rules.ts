@@ -1,10 +1,17 @@
 import type { Day } from '../../core/day.ts';
 import type { Facts } from '../../core/facts.ts';
 import type { Decimal } from '../../core/money.ts';
+import type { Standing } from '../day-result.ts';
 import type { Assessment, Context, Market } from '../market.ts';
 import type { Layer } from './amend.ts';
 import type { BacktestRules } from './backtest-rules.ts';
 import type { Crossings } from './share.ts';
+
+/** A holder's cover for one purpose, as the desk lists it. */
+export type CoverRow = Pick<
+  Standing,
+  'member' | 'account' | 'pool' | 'required' | 'collateral' | 'shortfall' | 'explanation' | 'due'
+>;
 
 /** What the risk desk must know of a market beyond its rulebook. */
 export interface DeskRules {
@@ -19,6 +26,8 @@ export interface DeskRules {
     standIns?(today: Context, day: Day): Layer[];
   };
   readonly crossings?: Crossings;
+  /** The cover of its pools beside the margin, read from a result's sections. */
+  pools?(sections: object): Omit<CoverRow, 'due'>[];
   readonly backtest: BacktestRules;
   /** For each dataset that a first run uses, the lines of a small invented CSV file. They run on `SAMPLE_DATE`. */
   readonly samples: Readonly<Record<string, readonly string[]>>;

@@ -1,6 +1,7 @@
 import type { DayResult, Standing } from '../../clearing/day-result.ts';
 import type { Explanation } from '../../core/explanation.ts';
 import { nodesOf } from '../../core/explanation.ts';
+import { poolRows } from '../../reports/pools.ts';
 import { idsOf } from '../differences.ts';
 
 /** A published figure that has an explanation. */
@@ -25,9 +26,20 @@ const RENAMED = new Map([
   ['defaults-shares', 'liability-shares'],
 ]);
 
-export function figuresIn({ requirements, sections }: DayResult): Figure[] {
+export function figuresIn(result: DayResult): Figure[] {
+  const { requirements, sections } = result;
   const published = sectionFigures(sections, [], []);
-  return [...requirements.flatMap(requirementFigures), ...appliedIndicator(requirements, published), ...published];
+  const shortPools = poolRows(result).flatMap(({ member, account, pool = '', shortfall, explanation }) =>
+    shortfall === '0.00'
+      ? []
+      : { figure: 'shortfall', member, account, of: [...idsOf({ member, account }), pool], explanation },
+  );
+  return [
+    ...requirements.flatMap(requirementFigures),
+    ...shortPools,
+    ...appliedIndicator(requirements, published),
+    ...published,
+  ];
 }
 
 /** Where IBEX explains its fitted indicator, the value that the margins use instead belongs beside it. */

@@ -1,6 +1,6 @@
 import { accounts, events, members } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
-import { rosterOn } from '../../clearing/members/roster.ts';
+import { type Member, rosterOn } from '../../clearing/members/roster.ts';
 import { groupBy, memoize } from '../../core/collections.ts';
 import { Recent } from '../../core/recent.ts';
 import { localTime } from '../../core/time.ts';
@@ -12,6 +12,8 @@ import { loadOutline } from '../run/load-facts.ts';
 export interface Directory {
   readonly names: ReadonlyMap<string, string>;
   accountsOf(member: string): string[];
+  /** Its row of `members`, even if it is not a member today. */
+  rowOf(member: string): Member | undefined;
   readonly byAddress: ReadonlyMap<string, readonly string[]>;
 }
 
@@ -36,6 +38,7 @@ export async function directoryOf(store: Store, market: Market): Promise<Directo
     return {
       names: new Map(rows.map(({ member, name }) => [member, name])),
       byAddress: new Map(byAddress),
+      rowOf: (member) => roster.members.get(member) ?? facts.all(members).findLast((row) => row.member === member),
       accountsOf: (member) => roster.accountsOf(member).map(({ account }) => account),
     };
   };

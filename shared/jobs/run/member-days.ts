@@ -3,6 +3,7 @@ import { type DayResult, isCompleteFor } from '../../clearing/day-result.ts';
 import type { Context } from '../../clearing/market.ts';
 import { holderOf, overlap } from '../../clearing/members/holder.ts';
 import { usageWarningPct } from '../../clearing/notices/warning-parameters.ts';
+import type { CoverRow } from '../../clearing/scenarios/desk-rules.ts';
 import { accountOnLetters } from '../../controls/payments.ts';
 import { groupBy, memoize } from '../../core/collections.ts';
 import { mapLimit } from '../../core/concurrency.ts';
@@ -10,6 +11,7 @@ import type { Day } from '../../core/day.ts';
 import { sha256 } from '../../core/digest.ts';
 import type { Currency } from '../../core/money.ts';
 import { Recent } from '../../core/recent.ts';
+import { poolRows } from '../../reports/pools.ts';
 import { type Statement, statementsOf } from '../../reports/statement/statement.ts';
 import type { Blobs, Store } from '../../storage/ports.ts';
 import { type BlobKey, blobKeyOf, getBlob, putBlob } from '../../storage/records.ts';
@@ -26,6 +28,7 @@ export interface MemberDay extends Statement {
   /** Which of its accounts lack data. Left out, `isComplete` speaks for them all. */
   readonly incomplete?: readonly string[];
   readonly isUnderReview: boolean;
+  readonly pools?: readonly CoverRow[];
   /** The use of collateral above which it is warned. */
   readonly warningPct?: string;
   readonly releases: readonly Readonly<Record<string, unknown>>[];
@@ -45,6 +48,7 @@ function memberDaysOf(result: DayResult, context?: Context): MemberDay[] {
   const { date, currency, reviews = [] } = result;
   const { releases = [] } = result.sections as { releases?: MemberDay['releases'] };
   const own = groupBy(releases, ({ member }) => member);
+  const pools = groupBy(poolRows(result), ({ member }) => member);
   const doubted = reviews.flatMap(restrainedBy);
   return [...statementsOf(result).values()].map((statement) => {
     const whole = { member: statement.member, account: null };
@@ -53,6 +57,7 @@ function memberDaysOf(result: DayResult, context?: Context): MemberDay[] {
     return {
       ...{ ...statement, date, currency, releases: own.get(statement.member) ?? [] },
       warningPct: context?.parameters.text(usageWarningPct, whole).value,
+      pools: pools.get(statement.member),
       isComplete,
       incomplete: isComplete && incomplete.length === 0 ? undefined : incomplete,
       isUnderReview: doubted.some((holder) => overlap(holder, whole)),

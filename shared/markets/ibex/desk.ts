@@ -9,6 +9,7 @@ import {
 } from '../../clearing/scenarios/desk-rules.ts';
 import { ALWAYS } from '../../core/day.ts';
 import { ibexBacktest } from './backtest.ts';
+import { bilateralRows } from './bilateral-rows.ts';
 import { trades } from './datasets.ts';
 import { legsOn } from './net-position.ts';
 import { riskIndicator } from './parameters.ts';
@@ -19,6 +20,7 @@ const { name } = riskIndicator;
 const BUILT_IN = { name, from: ALWAYS, value: riskIndicator.values.at(-1)?.value, file: '--price-shock', line: 1 };
 
 export const ibexDesk: DeskRules = {
+  pools: bilateralRows,
   shock: {
     moves:
       'The margin has no market price in it, so the shock scales what stands for one: the risk indicator, and the prices that it is fitted to.',

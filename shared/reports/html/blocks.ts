@@ -13,7 +13,10 @@ export function blocksHtml(blocks: readonly Block[], level: 2 | 3): Content {
 }
 
 /** A row whose label starts with spaces is a part of the one above it. */
-const indented = ([label = '', ...cells]: readonly string[]): string[] => [label.replace(/^ +/, '\u2003'), ...cells];
+export const indented = ([label = '', ...cells]: readonly string[]): string[] => [
+  label.replace(/^ +/, '\u2003'),
+  ...cells,
+];
 
 function blockHtml(block: Block, level: number): Content {
   switch (block.kind) {

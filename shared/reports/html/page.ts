@@ -47,12 +47,13 @@ export interface KeyFigure {
   readonly value: string;
   readonly remark?: string;
   readonly bad?: boolean;
+  readonly mark?: Content;
 }
 
 export function keyFigures(...figures: KeyFigure[]): Content {
   const items = figures.map(
-    ({ label, value, remark, bad }) =>
-      html`<div><dt>${label}</dt><dd><b${bad && html` class="bad"`}>${value}</b><small>${remark && unbroken(remark)}</small></dd></div>`,
+    ({ label, value, remark, bad, mark }) =>
+      html`<div><dt>${label}</dt><dd><b${bad && html` class="bad"`}>${value}</b>${mark}<small>${remark && unbroken(remark)}</small></dd></div>`,
   );
   return html`<dl class="keys">${items}</dl>`;
 }

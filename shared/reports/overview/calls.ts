@@ -1,32 +1,34 @@
 import type { Call } from '../../clearing/commitments/call.ts';
 import { viewOf } from '../../clearing/commitments/call-view.ts';
-import type { DayResult } from '../../clearing/day-result.ts';
 import { someOf } from '../../clearing/findings.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { sortBy } from '../../core/collections.ts';
 import { count, numeric } from '../../core/document.ts';
 import { grouped } from '../../core/money.ts';
-import { epochMs, formatMoment } from '../../core/time.ts';
+import { epochMs, formatMoment, type Moment } from '../../core/time.ts';
 import { stageTag } from '../frame.ts';
 import { type Content, html } from '../html/html.ts';
 import { quiet, section } from '../html/page.ts';
 import { dataTable } from '../html/table.ts';
+import type { Report } from '../report.ts';
 import { allIn, cutShort, holderCell, holderColumn, MOST_LISTED } from './listing.ts';
 
-function deadlines(call: Call): Content {
+function deadlines({ desk }: Report, call: Call): Content {
+  const time = (due: Moment): Content => desk?.say(formatMoment(due)) ?? formatMoment(due);
   const { instalments, held } = viewOf(call);
-  if (instalments.length < 2 && held === '0.00' && !call.posted) return formatMoment(call.due);
+  if (instalments.length < 2 && held === '0.00' && !call.posted) return time(call.due);
   const notes = { overdue: ', overdue', due: '', held: ', held' };
   return [
     instalments.map(
       ({ due, amount, basis, state }) =>
-        html`<div>${formatMoment(due)}<small>${grouped(amount)} for ${basis}${notes[state]}</small></div>`,
+        html`<div>${time(due)}<small>${grouped(amount)} for ${basis}${notes[state]}</small></div>`,
     ),
     call.posted && html`<div><small>${grouped(call.posted)} has been posted</small></div>`,
   ];
 }
 
-function openCalls(result: DayResult): Content {
+function openCalls(report: Report): Content {
+  const { result, desk } = report;
   const urgentFirst = sortBy(
     result.calls,
     ({ due }) => epochMs(due),
@@ -35,12 +37,12 @@ function openCalls(result: DayResult): Content {
   const rows = urgentFirst
     .slice(0, MOST_LISTED)
     .map((call) => [
-      holderCell(result, call),
+      holderCell(report, call),
       html`<b class="bad">${grouped(call.amount)}</b>`,
       call.cashAmount,
-      deadlines(call),
+      deadlines(report, call),
       stageTag(call),
-      call.openedOn,
+      desk ? html`<a class="w" href="${desk.call(call.id)}">Call of ${call.openedOn}</a>` : call.openedOn,
     ]);
   return [
     dataTable(
@@ -54,19 +56,27 @@ function openCalls(result: DayResult): Content {
       ],
       rows,
     ),
-    cutShort(rows.length, urgentFirst.length, allIn('requirements.csv')),
+    cutShort(rows.length, urgentFirst.length, allIn(report, 'requirements.csv', 'calls')),
   ];
 }
 
-export function whoIsShort(result: DayResult): Content {
-  const { calls, met, status } = result;
+export function whoIsShort(report: Report): Content {
+  const { calls, met, status } = report.result;
   const nobody =
     status === 'complete'
       ? html`<p class="good">Nobody is short, and no call is open.</p>`
       : html`<p>No call is open, but the missing data may hide a shortfall.</p>`;
   return section(
     'Who is short, and by when',
-    calls.length > 0 ? openCalls(result) : nobody,
-    met.length > 0 && quiet(`${count(met.length, 'call')} met in this run: ${someOf(met.map(holderOf))}.`),
+    calls.length > 0 ? openCalls(report) : nobody,
+    met.length > 0 && closedCalls(report),
   );
+}
+
+function closedCalls({ result: { met }, desk }: Report): Content {
+  if (!desk) return quiet(`${count(met.length, 'call')} met in this run: ${someOf(met.map(holderOf))}.`);
+  const links = met
+    .slice(0, MOST_LISTED)
+    .map((call, index) => html`${index > 0 && ', '}<a href="${desk.call(call.id)}">${holderOf(call)}</a>`);
+  return quiet(`${count(met.length, 'call')} closed on this day: `, links, '.');
 }

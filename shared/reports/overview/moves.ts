@@ -1,6 +1,7 @@
 import { sortBy } from '../../core/collections.ts';
 import { numeric } from '../../core/document.ts';
 import { decimal, LEV_PER_EURO } from '../../core/money.ts';
+import { doubtOf } from '../doubt.ts';
 import { signed } from '../frame.ts';
 import { figuresOn, previousDay, restated } from '../history.ts';
 import { type Content, html } from '../html/html.ts';
@@ -27,7 +28,7 @@ export function largestMoves(report: Report): Content {
   const rows = sortBy(moves, ({ size }) => -size)
     .slice(0, MOST_MOVES)
     .map(({ row, was, change }) => [
-      holderCell(result, row),
+      holderCell(report, row),
       was ?? 'new',
       row.required,
       signed(change),
@@ -46,5 +47,12 @@ export function overTime(report: Report): Content {
       rows.reduce((all, row) => all + Math.max(Number(row[figure]), 0), 0);
     return { required: total('required'), collateral: total('collateral'), shortfall: total('shortfall') };
   });
-  return chart && section('Requirement against collateral', chart);
+  return (
+    chart &&
+    section(
+      'Requirement against collateral',
+      chart,
+      doubtOf(report.result) === 'under review' && quiet('The last day has figures that are under review.'),
+    )
+  );
 }

@@ -2,7 +2,9 @@ import type { DayResult } from '../../../shared/clearing/day-result.ts';
 import type { Currency, Money } from '../../../shared/core/money.ts';
 import type { OpenMarket } from '../../../shared/desk/stored-runs.ts';
 import type { Doubted } from '../../../shared/reports/doubt.ts';
-import type { Content } from '../../../shared/reports/html/html.ts';
+import type { Content, Html } from '../../../shared/reports/html/html.ts';
+import type { Values } from '../../forms/field.ts';
+import type { Form } from '../../forms/form.ts';
 
 /** `now`: money is overdue, or calls are wrong or held until somebody acts. `today`: before the day ends. `soon`: it can wait. */
 export type Urgency = 'now' | 'today' | 'soon';
@@ -30,6 +32,8 @@ export interface Item {
 export interface MarketToday extends OpenMarket {
   /** Of the latest run, if there is one. */
   readonly result: DayResult | undefined;
+  /** One of this market's forms, for an item's `action`. */
+  draw(form: Form, given?: Values): Promise<Html>;
 }
 
 export type ItemSource = (market: MarketToday) => readonly Item[] | Promise<readonly Item[]>;

@@ -1,4 +1,10 @@
+import { dataItems, reviewItems } from './data.ts';
 import type { ItemSource } from './item.ts';
+import { heldItems, mailItems } from './mail.ts';
+import { callItems, paymentItems, releaseItems } from './money.ts';
 
 /** All that Today asks about each market. */
-export const SOURCES: readonly ItemSource[] = [];
+export const SOURCES: readonly ItemSource[] = [
+  ...[reviewItems, dataItems, heldItems, mailItems],
+  ...[callItems, paymentItems, releaseItems],
+];

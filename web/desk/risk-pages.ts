@@ -1,0 +1,12 @@
+import { Hono } from 'hono';
+import type { Env } from '../site.ts';
+import { calls } from './call.ts';
+import { memberPages } from './member/page.ts';
+import { members } from './members.ts';
+import { overview } from './overview.ts';
+import { reviews } from './review.ts';
+import { workings } from './working.ts';
+
+/** The pages on which a market's figures are read. */
+export const riskPages = new Hono<Env>();
+for (const routes of [overview, members, memberPages, workings, calls, reviews]) riskPages.route('/', routes);

@@ -1,0 +1,36 @@
+import type { Market } from '../../shared/clearing/market.ts';
+import { inZoneWords } from '../../shared/core/time.ts';
+import type { Content } from '../../shared/reports/html/html.ts';
+import { unbroken } from '../../shared/reports/html/unbroken.ts';
+import { callLink, reviewLink } from './links.ts';
+
+export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** Any text of a run, with its times in the market's zone, and a link for each call and review that it names. */
+export function linked(market: Market, text: string): Content {
+  const id = new RegExp(`(\\b${market.name.toUpperCase()}-(?:REVIEW-)?\\d{8}-\\S*[\\p{L}\\d])`, 'u');
+  return inZoneWords(text, market.timeZone)
+    .split(id)
+    .map((part, index) => {
+      if (index % 2 === 0) return unbroken(part);
+      return /^[^-]+-REVIEW-/.test(part) ? reviewLink(market, part) : callLink(market, part);
+    });
+}
+
+// A remedy by command or by file, where the desk has a form.
+const FOR_THE_TERMINAL = /\bballast [a-z]|say so in nil-returns|^examples\//;
+
+/**
+ * One of Ballast's own messages as the desk says it. A run stores it once for every door, and must replay to the
+ * letter, so it is reworded here: a parameter goes by its label, and a sentence about the terminal is left out.
+ */
+export function plain(text: string, market?: Pick<Market, 'parameters'>): string {
+  const sentences = text.split(/(?<=[.?]) (?=["A-Z]|examples\/)/);
+  const kept = sentences.filter((sentence) => !FOR_THE_TERMINAL.test(sentence));
+  return (kept.length > 0 ? kept : sentences).join(' ').replace(/(?<![\w/.-])[a-z]+(?:[A-Z][a-z\d]*)+\b/g, (name) => {
+    const label = market?.parameters.find((one) => one.name === name)?.label;
+    return label ? label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()) : name;
+  });
+}
+
+export const say = (market: Market, text: string): Content => linked(market, plain(text, market));
