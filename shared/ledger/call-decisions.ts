@@ -4,7 +4,9 @@ import type { CallEvent, Ruling, Step } from '../clearing/commitments/journal.ts
 import { totalOf, unpaidParts } from '../clearing/commitments/parts.ts';
 import type { Day } from '../core/day.ts';
 import { money } from '../core/money.ts';
-import { formatMoment } from '../core/time.ts';
+import { asList, asTime, say } from '../wording/draft.ts';
+import { term } from '../wording/terms.ts';
+import { because } from './call-events.ts';
 
 /** The decisions that move parts, as the journal keeps them. */
 export function rulingsOf(call: Call, decisions: readonly CallDecision[], reviews?: readonly string[]): Ruling[] {
@@ -29,19 +31,19 @@ export function eventOf(call: Call, decision: CallDecision): CallEvent {
     case 'note':
       return { ...signed, event: 'noted', cause: reason };
     case 'unsent':
-      return { ...signed, event: 'not sent', cause: reason };
+      return { ...signed, event: 'not sent', ...because(asList([term(reason.slice(0, -1)), reason.slice(-1)], '')) };
     case 'dispute':
-      return { ...signed, event: 'disputed', cause: `The call is on record as disputed: ${reason}` };
+      return { ...signed, event: 'disputed', ...because(say('event-disputed', { reason })) };
     case 'end-dispute':
-      return { ...signed, event: 'dispute ended', cause: `The dispute has ended: ${reason}` };
-    case 'cancel': {
-      const cause = `The clearing house has cancelled the call: ${reason}`;
-      return { ...signed, event: 'cancelled', cause, amount: call.amount };
-    }
-    case 'extend': {
-      const cause = `The clearing house has extended the deadline to ${formatMoment(decision.until)}: ${reason}`;
-      return { ...signed, event: 'extended', cause };
-    }
+      return { ...signed, event: 'dispute ended', ...because(say('event-dispute-ended', { reason })) };
+    case 'cancel':
+      return { ...signed, event: 'cancelled', ...because(say('event-cancelled', { reason })), amount: call.amount };
+    case 'extend':
+      return {
+        ...signed,
+        event: 'extended',
+        ...because(say('event-extended', { due: asTime(decision.until), reason })),
+      };
   }
 }
 

@@ -3,14 +3,20 @@ import type { Exposure } from '../clearing/commitments/exposure.ts';
 import type { CallEvent, CallEventName } from '../clearing/commitments/journal.ts';
 import { lateParts, scheduleOf, split, totalOf } from '../clearing/commitments/parts.ts';
 import { groupBy } from '../core/collections.ts';
-import { type Decimal, decimal, formatMoney, max, min, money } from '../core/money.ts';
-import { epochMs, formatMoment, type Moment } from '../core/time.ts';
+import { type Decimal, decimal, max, min, money } from '../core/money.ts';
+import { epochMs, type Moment } from '../core/time.ts';
+import { asMoney, asTime, say, type Text } from '../wording/draft.ts';
+import { term } from '../wording/terms.ts';
+import { english } from '../wording/voice.ts';
 
 /** By how much each cause would have eased a call by itself. */
 export type Help = Readonly<Record<Exclude<Cause, 'operator'>, Decimal>> & {
   /** Whether the requirement is lower. If not, any help under that name is collateral that is valued higher. */
   readonly hasFallen: boolean;
 };
+
+/** An event's cause: in English for the record, and as facts for the next letter. */
+export const because = (words: Text): Pick<CallEvent, 'cause' | 'words'> => ({ cause: english(words), words });
 
 /** Sets the parts of two lists against each other, as far as they are alike. */
 function paired(was: readonly Part[], is: readonly Part[], areAlike: (a: Part, b: Part) => boolean) {
@@ -37,27 +43,29 @@ export function eventsBetween(was: readonly Part[], call: Call, help: Help): { e
   const { pairs, come, gone } = paired(unpaid, same.come, isSamePart);
   const corrected = min(totalOf(gone), help.correction);
   const eased = { collateral: totalOf(paid), correction: corrected, requirement: totalOf(gone).minus(corrected) };
-  const reason = help.hasFallen ? 'the requirement has fallen' : 'your collateral now counts for more';
   const [withdrawn, fallen] = split(gone, corrected);
-  const easing = (event: CallEventName, parts: readonly Part[], cause: (shown: string) => string): CallEvent[] =>
+  const easing = (
+    event: CallEventName,
+    parts: readonly Part[],
+    name: `event-${'paid' | 'corrected' | 'fallen' | 'revalued'}`,
+  ): CallEvent[] =>
     [...groupBy(parts, (part) => event !== 'paid' && !part.call && !part.sent)].map(([isUnasked, some]) => ({
-      ...{ id, event, amount: money(totalOf(some)), cause: cause(formatMoney(totalOf(some), currency)) },
+      ...{ id, event, amount: money(totalOf(some)) },
+      ...because(say(name, { amount: asMoney(totalOf(some), currency) })),
       isUnasked: isUnasked || undefined,
     }));
   const moved = (isMoved: (was: Part, is: Part) => boolean) => pairs.flatMap(([a, b]) => (isMoved(a, b) ? b : []));
   const [resumed, added] = [come.filter((part) => part.call), come.filter((part) => !part.call)];
-  const why = (part: Part): string =>
-    part.bounced ? 'that payment had met it' : 'corrected data shows that it was owed all along';
   const size = (cause: (typeof CAUSES)[number]): Decimal =>
     min(max(eased[cause], help[cause]), totalOf([...paid, ...gone]));
   return {
     cause: CAUSES.toSorted((a, b) => size(b).comparedTo(size(a)))[0] ?? 'requirement',
     events: [
-      ...easing('paid', paid, (sum) => `Thank you: the collateral that you posted has met ${sum} of the call.`),
-      ...easing('corrected', withdrawn, (sum) => `${sum} is withdrawn: our data was wrong, and has been corrected.`),
-      ...easing('reduced', fallen, (sum) => `${sum} is no longer due, because ${reason}.`),
-      ...eachDeadline(call, 'resumed', resumed, (sum, due, part) =>
-        part.sent ? `${sum} is due again, by ${due} as before: ${why(part)}.` : `${sum} is due again: ${why(part)}.`,
+      ...easing('paid', paid, 'event-paid'),
+      ...easing('corrected', withdrawn, 'event-corrected'),
+      ...easing('reduced', fallen, help.hasFallen ? 'event-fallen' : 'event-revalued'),
+      ...eachDeadline(call, 'resumed', resumed, (facts, { sent, bounced }) =>
+        say(`event-${bounced ? 'bounced' : 'owed'}${sent ? '-as-before' : ''}`, facts),
       ),
       ...eachDeadline(
         call,
@@ -69,16 +77,16 @@ export function eventsBetween(was: readonly Part[], call: Call, help: Help): { e
             epochMs(b.due) > epochMs(a.due) &&
             (b.sent || b.basis !== a.basis || Boolean(b.rule)),
         ),
-        (sum, due) => `${sum} is now due by ${due}: the rule that set its deadline no longer holds as it did.`,
+        (facts) => say('event-rescheduled', facts),
       ),
-      ...eachDeadline(call, was.length + resumed.length > 0 ? 'increased' : 'opened', added, (sum, due, { basis }) => {
-        return `${sum} is called, due by ${due}, for ${basis}.`;
-      }),
+      ...eachDeadline(call, was.length + resumed.length > 0 ? 'increased' : 'opened', added, (facts) =>
+        say('event-called', facts),
+      ),
       ...eachDeadline(
         call,
         'brought forward',
         moved((a, b) => epochMs(b.due) < epochMs(a.due)),
-        (sum, due, { basis }) => `${sum} is brought forward to ${due}, for ${basis}.`,
+        (facts) => say('call-part-forward', facts),
       ),
     ],
   };
@@ -89,11 +97,12 @@ function eachDeadline(
   { id, currency }: Call,
   event: CallEventName,
   parts: readonly Part[],
-  cause: (sum: string, due: string, part: Part) => string,
+  words: (facts: Record<'amount' | 'due' | 'basis', Text>, part: Part) => Text,
 ): CallEvent[] {
   return scheduleOf(parts).flatMap(({ amount, due, basis }) => {
     const part = parts.find((one) => one.due === due && one.basis === basis);
-    return part ? { id, event, amount, cause: cause(formatMoney(amount, currency), formatMoment(due), part) } : [];
+    const facts = { amount: asMoney(amount, currency), due: asTime(due), basis: term(basis) };
+    return part ? { id, event, amount, ...because(words(facts, part)) } : [];
   });
 }
 
@@ -102,7 +111,7 @@ export function returnedPayments(before: Exposure | undefined, { reversed = [] }
     .filter((one) => !before?.reversed?.some(({ id }) => id === one.id))
     .map(({ amount }) => ({
       ...{ id: call.id, event: 'payment returned', amount },
-      cause: `The bank has returned your payment of ${formatMoney(amount, call.currency)}.`,
+      ...because(say('event-returned', { amount: asMoney(amount, call.currency) })),
     }));
 }
 
@@ -110,12 +119,12 @@ export function sideEvents(was: Call | undefined, call: Call): CallEvent[] {
   const { id, cashAmount, currency } = call;
   const events: CallEvent[] = [];
   if (was && was.member !== call.member)
-    events.push({ id, event: 'transferred', cause: 'The call has passed on with its account.' });
+    events.push({ id, event: 'transferred', ...because(say('event-transferred')) });
   if (was && decimal(cashAmount).gt(was.cashAmount))
     events.push({
       id,
       event: 'more in cash',
-      cause: `${formatMoney(cashAmount, currency)} of it must now be in cash.`,
+      ...because(say('event-more-in-cash', { amount: asMoney(cashAmount, currency) })),
     });
   return events;
 }
@@ -123,5 +132,5 @@ export function sideEvents(was: Call | undefined, call: Call): CallEvent[] {
 export function newlyLate(was: Call | undefined, lastAsOf: Moment, call: Call, asOf: Moment): CallEvent[] {
   const known = new Set((was ? lateParts(was, { asOf: lastAsOf }) : []).map(({ due }) => due));
   const late = lateParts(call, { asOf }).filter(({ due }) => !known.has(due));
-  return eachDeadline(call, 'overdue', late, (sum, due) => `${sum} was not covered by ${due}.`);
+  return eachDeadline(call, 'overdue', late, (facts) => say('event-overdue', facts));
 }

@@ -18,6 +18,8 @@ export type News =
   | 'met'
   | 'transferred';
 
+export type Rise = 'raised' | 'renewed' | 'brought-forward' | 'more-in-cash';
+
 /** What a letter about a call has to say. */
 export interface CallNews {
   readonly news: News;
@@ -61,6 +63,18 @@ export const closedBy = (call: Call, cause: Call['closedBy'], today: Day): Call 
 const termsOf = (call: Call): string => JSON.stringify([scheduleOf(inOrder(call.tranches)), call.cashAmount]);
 const dueBy = ({ tranches }: Call, due: Moment) => totalOf(tranches.filter((one) => epochMs(one.due) <= epochMs(due)));
 
+const isSooner = (call: Call, told: Call): boolean =>
+  call.tranches.some(({ due }) => dueBy(call, due).gt(dueBy(told, due)));
+
+/** In what way a call that has not fallen asks for more than its last letter did, if it does. */
+export function riseOf({ call, told, untold }: Omit<CallNews, 'news'>): Rise | undefined {
+  const has = (name: CallEventName): boolean => untold.some(({ event }) => event === name);
+  if (!told || decimal(call.amount).gt(told.amount)) return 'raised';
+  if (has('paid') && has('increased')) return 'renewed';
+  if (isSooner(call, told)) return 'brought-forward';
+  return decimal(call.cashAmount).gt(told.cashAmount) ? 'more-in-cash' : undefined;
+}
+
 /** The one comparison with the last letter. Undefined if that still says it all. */
 export function newsOf({ call, told, untold }: Omit<CallNews, 'news'>, now: Now): News | undefined {
   if (!isOpen(call)) return told && 'met';
@@ -71,11 +85,9 @@ export function newsOf({ call, told, untold }: Omit<CallNews, 'news'>, now: Now)
   if (!told || told.currency !== call.currency) return 'opened';
   // A new part binds only by a letter, even where the amount and the deadline are as they were.
   if (termsOf(call) !== termsOf(told) || unpaidParts(call).some(({ sent }) => !sent)) {
-    const change = decimal(call.amount).comparedTo(told.amount);
-    const isSooner = call.tranches.some(({ due }) => dueBy(call, due).gt(dueBy(told, due)));
-    if (change < 0) return isSooner ? 'rescheduled' : has('extended') ? 'extended' : 'reduced';
-    const isRenewed = has('paid') && has('increased');
-    if (change > 0 || isSooner || isRenewed || decimal(call.cashAmount).gt(told.cashAmount)) return 'increased';
+    if (decimal(call.amount).lt(told.amount))
+      return isSooner(call, told) ? 'rescheduled' : has('extended') ? 'extended' : 'reduced';
+    if (riseOf({ call, told, untold })) return 'increased';
     if (has('extended')) return 'extended';
     if (call.cashAmount !== told.cashAmount) return 'reduced';
     // The subject of a late call gives a day that has passed, which is no new deadline.

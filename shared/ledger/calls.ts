@@ -62,7 +62,7 @@ export function moveCalls(context: Context, grounds: Grounds) {
     if (!next) continue;
     if (next.journal) journals.push(next.journal);
     const holder = { member: found.exposure.member, account: found.account };
-    events.push(...next.events.map((event) => ({ kind: 'call', ...event, holder })));
+    events.push(...next.events.map(({ words: _, ...event }) => ({ kind: 'call', ...event, holder })));
     news.push(...next.letters);
   }
   return { journals, events, news };

@@ -4,12 +4,24 @@ import { working } from '../../shared/core/document.ts';
 import { figure } from '../../shared/core/explanation.ts';
 import { callNotice } from '../../shared/ledger/letters/call-notice.ts';
 import { letterHtml } from '../../shared/mail/letter-html.ts';
+import { wordLetter } from '../../shared/mail/word-letter.ts';
+import { ENGLISH } from '../../shared/wording/voice.ts';
 import { holding, reportOf, requirement, wordsOf } from './reports.ts';
 
 const GMAIL_CLIPS_AT = 102_000;
 
 const mail = (notice, to = 'operator') =>
-  letterHtml({ ...notice, to, reference: 'REF-1', from: 'Power', date: '2026-10-01T17:00:00+03:00' });
+  letterHtml(
+    wordLetter(ENGLISH, {
+      subject: '',
+      ...notice,
+      to,
+      closing: [],
+      reference: 'REF-1',
+      from: 'Power',
+      date: '2026-10-01T17:00:00+03:00',
+    }),
+  );
 
 function callMail() {
   const row = requirement('ALFA', 'A1', '1000', [holding('C1', '100')], { cashRequired: '400' });

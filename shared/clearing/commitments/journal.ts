@@ -1,5 +1,6 @@
 import type { Day } from '../../core/day.ts';
 import type { Money } from '../../core/money.ts';
+import type { Text } from '../../core/text.ts';
 import type { Moment } from '../../core/time.ts';
 import type { Requirement } from '../cover/requirement.ts';
 import type { Call, Part, RunDay } from './call.ts';
@@ -73,8 +74,9 @@ export interface CallEvent {
   /** The call's. */
   readonly id: string;
   readonly event: CallEventName;
-  /** Worded for the member. */
   readonly cause: string;
+  /** The cause as the member's next letter gives it. An earlier release kept only the English. */
+  readonly words?: Text;
   readonly amount?: Money;
   readonly by?: string;
   /** It is about parts that no letter has asked for, and so is no news to the member. */

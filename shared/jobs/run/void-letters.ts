@@ -6,7 +6,8 @@ import { callsTable } from '../../clearing/notices/summary.ts';
 import { groupBy } from '../../core/collections.ts';
 import { count } from '../../core/document.ts';
 import type { Moment } from '../../core/time.ts';
-import { onPool, requestFor } from '../../ledger/letters/call-notice.ts';
+import { onPool } from '../../ledger/letters/call-lead.ts';
+import { requestFor } from '../../ledger/letters/call-notice.ts';
 import { howToPay } from '../../ledger/letters/for-members.ts';
 import type { Letter } from '../../mail/letter.ts';
 import {

@@ -1,13 +1,25 @@
-import type { Call, Cause } from '../../clearing/commitments/call.ts';
+import type { Call } from '../../clearing/commitments/call.ts';
 import { viewOf } from '../../clearing/commitments/call-view.ts';
 import type { Requirement } from '../../clearing/cover/requirement.ts';
-import { accountPhrase, type Notice, onAccount, type Request } from '../../clearing/notices/notice.ts';
+import type { Notice, Request } from '../../clearing/notices/notice.ts';
 import { ownerFor } from '../../clearing/payments/references.ts';
-import { type Block, fields, heading, list, numeric, paragraph, table } from '../../core/document.ts';
-import { formatMoney, type Numeric } from '../../core/money.ts';
-import { formatMoment } from '../../core/time.ts';
-import { asList, type Draft, say, type Text } from '../../wording/draft.ts';
+import {
+  asMoney,
+  asTime,
+  type Draft,
+  fields,
+  heading,
+  large,
+  list,
+  numeric,
+  paragraph,
+  say,
+  table,
+} from '../../wording/draft.ts';
+import { term } from '../../wording/terms.ts';
+import { english } from '../../wording/voice.ts';
 import type { CallNews, News } from '../call-news.ts';
+import { asking, closing, onPool } from './call-lead.ts';
 import { reasonsFor } from './call-reasons.ts';
 
 interface Worded extends CallNews {
@@ -16,14 +28,7 @@ interface Worded extends CallNews {
   readonly addendum: readonly Draft[];
 }
 
-export const poolPhrase = ({ account, pool }: Pick<Call, 'account' | 'pool'>): string =>
-  `${accountPhrase(account)}${pool ? ` (${pool})` : ''}`;
-
-/** `on account N-1 (bilateral)`. */
-export const onPool = ({ account, pool }: Pick<Call, 'account' | 'pool'>): Text =>
-  pool
-    ? asList([onAccount(account), pool === 'bilateral' ? say('pool-bilateral') : `(${pool})`], ' ')
-    : onAccount(account);
+export const poolPhrase = (call: Pick<Call, 'account' | 'pool'>): string => ` ${english(onPool(call))}`.trimEnd();
 
 /** What is left to pay of a call, if anything. */
 export function requestFor(call: Call): Request | undefined {
@@ -31,28 +36,13 @@ export function requestFor(call: Call): Request | undefined {
   return first && { owner: ownerFor(call), sum: { amount, currency: call.currency } };
 }
 
-const CHECKING = paragraph(
-  'We are still checking our record of payments. Do not pay again what you have already paid.',
-);
-
 export function callNotice(letter: Worded): Notice {
-  const { news, call, told, untold, requirement, addendum } = letter;
-  const { id, member, account, currency } = call;
-  const shown = (value: Numeric): string => formatMoney(value, currency);
-  const { toPay, inCash, first } = viewOf(call);
-  const second = first && first.amount !== toPay;
-  const terms =
-    first &&
-    fields(
-      ['Amount', shown(toPay)],
-      ['Of which in cash', shown(inCash)],
-      [second ? 'First deadline' : 'Deadline', formatMoment(first.due)],
-      ...(second ? [['Due by then', shown(first.amount)] as const] : []),
-    );
+  const { news, call, told, requirement, addendum } = letter;
+  const { id, member, account } = call;
+  const { toPay, first } = viewOf(call);
   const reasons = reasonsFor(letter, requirement);
-  const earlier = told && viewOf(told).toPay !== toPay ? formatMoney(viewOf(told).toPay, told.currency) : undefined;
-  const isResumed = !told && untold.some(({ event }) => event === 'resumed');
-  const { subject, lead } = news === 'met' ? closing(call) : asking(news, call, isResumed);
+  const earlier = told && viewOf(told).toPay !== toPay ? asMoney(viewOf(told).toPay, told.currency) : undefined;
+  const { subject, lead } = news === 'met' ? closing(call) : asking({ ...letter, news });
   return {
     // Mail filters know the first letter about a pool as `bilateral-shortfall`.
     kind: call.pool && news === 'opened' ? `${call.pool}-shortfall` : `call-${news}`,
@@ -60,12 +50,12 @@ export function callNotice(letter: Worded): Notice {
     request: requestFor(call),
     blocks: [
       lead,
-      ...(terms ? [terms] : []),
+      ...terms(call),
       ...schedule(call),
-      ...(first && call.paymentInDoubt ? [CHECKING] : []),
-      ...(reasons.length > 0 ? [heading(told ? 'Since our last letter' : 'Why'), list(reasons)] : []),
+      ...(first && call.paymentInDoubt ? [paragraph(say('call-checking-payments'))] : []),
+      ...(reasons.length > 0 ? [heading(say(told ? 'call-since' : 'call-why')), list(reasons)] : []),
       ...addendum,
-      fields(['Call', id], ...(earlier ? [['Last notified', earlier] as const] : [])),
+      fields([say('label-call'), id], ...(earlier ? [[say('call-last-notified'), earlier] as const] : [])),
     ],
   };
 }
@@ -75,73 +65,26 @@ export const transferNotice = (told: Call): Notice => ({
   key: told.id,
   call: told.id,
   to: { member: told.member },
-  subject: `Margin call${poolPhrase(told)} passed on with the account`,
-  blocks: [
-    paragraph(
-      `Margin call ${told.id} has not been met. It has passed, with account ${told.account} and its deadlines, to the member that now holds that account. We will write to you no more about it.`,
-    ),
-  ],
+  subject: say('call-transferred-subject', { onAccount: onPool(told) }),
+  blocks: [paragraph(say('call-transferred', { call: told.id, account: told.account ?? '' }))],
 });
 
-const CLOSINGS: Record<Cause, readonly [title: string, sentence: string]> = {
-  collateral: ['met', 'Thank you: the collateral that you posted has met it.'],
-  requirement: ['closed', 'Your collateral now covers the requirement.'],
-  correction: ['withdrawn', 'We withdraw it: it rested on data of ours that was wrong, and has been corrected.'],
-  operator: ['cancelled', 'The clearing house has cancelled it.'],
-};
-
-function closing(call: Call): { subject: string; lead: Block } {
-  const [title, sentence] = CLOSINGS[call.closedBy ?? 'requirement'];
-  const on = poolPhrase(call);
-  return {
-    subject: `Margin call ${title}${on}`,
-    lead: paragraph(`The margin call${on} is closed. ${sentence} Nothing more is due on it.`, 'good'),
-  };
+function terms(call: Call): Draft[] {
+  const { toPay, inCash, first } = viewOf(call);
+  if (!first) return [];
+  const hasSecond = first.amount !== toPay;
+  return [
+    fields(
+      large(say('label-amount'), asMoney(toPay, call.currency)),
+      large(say('call-in-cash'), asMoney(inCash, call.currency)),
+      large(say(hasSecond ? 'call-first-deadline' : 'label-deadline'), asTime(first.due)),
+      ...(hasSecond ? [large(say('call-due-by-then'), asMoney(first.amount, call.currency))] : []),
+    ),
+  ];
 }
 
-function asking(
-  news: Exclude<News, 'met' | 'transferred'>,
-  call: Call,
-  isResumed: boolean,
-): { subject: string; lead: Block } {
-  const on = poolPhrase(call);
-  const view = viewOf(call);
-  const passed = call.paymentInDoubt ? [] : view.instalments.filter(({ state }) => state === 'overdue');
-  const late = passed.length > 0;
-  const amount = formatMoney(view.toPay, call.currency);
-  const first = formatMoney(late ? view.overdue : (view.first?.amount ?? 0), call.currency);
-  const due = formatMoment(view.first?.due ?? call.due);
-  const last = formatMoment(passed.at(-1)?.due ?? call.due);
-  const part = first === amount ? '' : `, of which ${first}`;
-  const request = late
-    ? `${first} was due ${last === due ? `by ${due}` : `in parts, from ${due} to ${last},`} and has not been covered. Please post it now${part && ', and the rest by its deadline'}.`
-    : 'Please post:';
-  const [title, sentence] = {
-    opened: isResumed
-      ? ['Margin call resumed', `The margin call${on} that we had closed is open again.`]
-      : ['Margin call', `Your collateral${on} does not meet the requirement.`],
-    increased: ['Margin call increased', `The margin call${on} has been raised or brought forward.`],
-    reduced: ['Margin call reduced', `The margin call${on} has been reduced, and is still open.`],
-    rescheduled: ['New deadline for margin call', `A deadline of the margin call${on} has changed.`],
-    extended: ['Deadline extended for margin call', `The deadline of the margin call${on} has been extended.`],
-    disputed: [
-      'Your dispute of the margin call',
-      `We have recorded your dispute of the margin call${on}. Its deadline stands.`,
-    ],
-    'dispute-ended': [
-      'End of the dispute of the margin call',
-      `The dispute of the margin call${on} has ended. The call and its deadline stand.`,
-    ],
-    reminded: ['Reminder of margin call', `The margin call${on} is still open, and its deadline is near.`],
-    overdue: ['Overdue margin call', `The margin call${on} is ${isResumed ? 'open again, and ' : ''}overdue.`],
-  }[news];
-  return {
-    subject: `${title}${on}: ${amount}${part} ${late ? 'overdue since' : 'due'} ${due}`,
-    lead: paragraph(`${sentence} ${request}`, 'alert'),
-  };
-}
-
-function schedule(call: Call): Block[] {
-  const rows = viewOf(call).instalments.map(({ amount, due, basis }) => [formatMoment(due), amount, basis]);
-  return rows.length < 2 ? [] : [heading('What is due when'), table(['Deadline', numeric(call.currency), 'For'], rows)];
+function schedule(call: Call): Draft[] {
+  const rows = viewOf(call).instalments.map(({ amount, due, basis }) => [asTime(due), amount, term(basis)]);
+  const columns = [say('label-deadline'), numeric(call.currency), say('call-for')];
+  return rows.length < 2 ? [] : [heading(say('call-schedule')), table(columns, rows)];
 }

@@ -10,12 +10,14 @@ import { pages } from './pages.ts';
 import { parameters } from './parameters.ts';
 import { releases } from './releases.ts';
 import { statements } from './statements.ts';
+import { terms } from './terms.ts';
 import { warnings } from './warnings.ts';
 
 /** Greek. Model-written: a house should have it checked. */
 export const messages = {
   ...letters,
   ...calls,
+  ...terms,
   ...warnings,
   ...releases,
   ...cover,

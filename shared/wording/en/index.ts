@@ -10,11 +10,13 @@ import { pages } from './pages.ts';
 import { parameters } from './parameters.ts';
 import { releases } from './releases.ts';
 import { statements } from './statements.ts';
+import { terms } from './terms.ts';
 import { warnings } from './warnings.ts';
 
 export const SUBJECTS = {
   letters,
   calls,
+  terms,
   warnings,
   releases,
   cover,
@@ -32,6 +34,7 @@ export const SUBJECTS = {
 export const messages = {
   ...letters,
   ...calls,
+  ...terms,
   ...warnings,
   ...releases,
   ...cover,

@@ -1,0 +1,32 @@
+export const terms = {
+  'basis-margin': 'περιθώριο ασφάλισης',
+  'basis-extraordinary-increase': 'έκτακτη προσαύξηση',
+  'basis-open-positions': 'ανοικτές θέσεις',
+  'basis-top-up-after-realisation': 'αναπλήρωση μετά τη ρευστοποίηση',
+  'basis-additional-collateral': 'πρόσθετες ασφάλειες',
+  'basis-collateral-requirement': 'απαίτηση ασφαλειών',
+  'basis-bilateral-deals': 'διμερείς συναλλαγές',
+  'part-extraordinary-increase': 'Έκτακτη προσαύξηση',
+  'part-system-losses': 'Απώλειες Συστήματος',
+  'part-balancing-capacity': 'Ισχύς Εξισορρόπησης',
+  'part-balancing-energy-and-imbalances': 'Ενέργεια Εξισορρόπησης και Αποκλίσεις',
+  'part-corrective-clearing': 'Διορθωτική Εκκαθάριση',
+  'part-net-obligations': 'Καθαρές υποχρεώσεις',
+  'part-net-claims': 'Καθαρές αξιώσεις',
+  'part-unpaid-obligations': 'Ανεξόφλητες υποχρεώσεις',
+  'part-intraday-net-position': 'Καθαρή θέση Ενδοημερήσιας Αγοράς',
+  'part-day-ahead-net-position': 'Καθαρή θέση Αγοράς Επόμενης Ημέρας',
+  'part-concluded-deals': 'Συναφθείσες συναλλαγές',
+  'part-minimum': 'Ελάχιστο ποσό',
+  'part-exit-allocations': 'Κατανομές εξόδου',
+  'part-past-settlements': 'Προηγούμενες εκκαθαρίσεις',
+  'part-open-positions': 'Ανοικτές θέσεις',
+  'part-bids-of-imbalance-energy': 'Προσφορές ενέργειας εξισορρόπησης',
+  'part-additional-collateral': 'Πρόσθετες ασφάλειες',
+  'unsent-new-deadline':
+    "Η επιστολή μας δεν μπόρεσε να σταλεί την ημέρα της, γι' αυτό η προθεσμία υπολογίζεται εκ νέου",
+  'unsent-no-grace':
+    "Η ειδοποίηση για την καθυστέρηση δεν μπόρεσε να σταλεί την ημέρα της, γι' αυτό δεν έχει αρχίσει περίοδος χάριτος",
+  'unsent-folder':
+    "Οι έως τώρα επιστολές αποθηκεύτηκαν χωρίς να αποσταλούν, γι' αυτό οι προθεσμίες υπολογίζονται εκ νέου",
+};
