@@ -109,29 +109,23 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
       'clearing_day,account,type,version,delivery_period,amount\n2026-10-13,A1,energy,1,2026-W41,2000000\n',
     ),
   ).toContain('3,856,000.00');
-  expect(await desk.text()).toMatch(/Review ENEXCLEAR-REVIEW[\s\S]*late.csv, line 2[\s\S]*officer@house.example/);
+  await desk.press('Today', 'link');
+  expect(await desk.press('A requirement out of proportion', 'link')).toMatch(/officer@house.example[\s\S]*late.csv, line 2/);
   const member = await signIn('risk@member.example', 375);
   expect(await member.text()).not.toContain('Margin call');
   expect(await desk.sentByEnter()).toEqual([]);
   await desk.fill('Reason', 'Confirmed with the operator of the grid');
   expect(await desk.press('Approve')).toMatch(/Nothing has been done yet[\s\S]*1 letter[\s\S]*3,856,000.00/);
-  expect(await desk.press('Approve the review')).toContain('This has been done');
-  expect(await desk.press('Back to Today', 'link')).toContain('Nothing needs a person');
+  expect(await desk.press('Approve the review')).toContain('is approved');
+  expect(await desk.press('Today', 'link')).toContain('Nothing needs a person');
 
   const call = await member.press('Standing', 'link');
   expect(call).toMatch(/3,856,000.00 EUR by Friday 2026-10-16 11:00 Athens time/);
-  await desk.press('Overview', 'link');
-  const whichCall = desk.page.locator('select[name=call]');
-  expect(await whichCall.inputValue()).toBe('');
+  await desk.press('A1', 'link');
   expect(await desk.sentByEnter()).toEqual([]);
-  await whichCall.selectOption({ index: 1 });
   await desk.fill('Reason', 'Their bank is closed');
   await desk.fill('To extend: until', '2026-10-19T12:00');
   expect(await desk.press('Note')).toContain('only Extend uses');
-  await desk.page.goBack();
-  await whichCall.selectOption({ index: 1 });
-  await desk.fill('Reason', 'Their bank is closed');
-  await desk.fill('To extend: until', '2026-10-19T12:00');
   // The keyboard still works, on the button itself.
   await Promise.all([desk.page.waitForEvent('load'), desk.page.getByRole('button', { name: 'Extend' }).press('Enter')]);
   await desk.press('Extend the call');
@@ -149,10 +143,8 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
   expect(await member.press('Ask for it')).toMatch(/144,000.00[\s\S]*allowed/);
   for (const name of ['History', DAY, 'Forecast', 'What if', 'Settings', 'Letters']) await member.press(name, 'link');
   expect(await member.text()).toMatch(/Release request[\s\S]*Margin call met[\s\S]*Margin call on account A1/);
-  for (const name of ['Overview', 'Files', 'Overview', 'Explain']) {
-    if (name === 'Overview') await desk.page.goto(`${server.url}/desk/enexclear/files`);
+  for (const name of ['EnExClear', 'Files', 'Calls', 'Reviews', 'Members', 'Example Energy', 'Letters', 'Standing', 'Explain'])
     await desk.press(name, 'link');
-  }
   expect(await desk.press('enexclear/positions/late.csv, line 2', 'link')).toContain('2000000');
   expect(await desk.press('Audit trail', 'link')).toMatch(/decision approve\s+officer@house.example/);
   expect(faults).toEqual([]);
