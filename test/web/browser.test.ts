@@ -110,7 +110,9 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
     ),
   ).toContain('3,856,000.00');
   await desk.press('Today', 'link');
-  expect(await desk.press('A requirement out of proportion', 'link')).toMatch(/officer@house.example[\s\S]*late.csv, line 2/);
+  expect(await desk.press('A requirement out of proportion', 'link')).toMatch(
+    /officer@house.example[\s\S]*late.csv, line 2/,
+  );
   const member = await signIn('risk@member.example', 375);
   expect(await member.text()).not.toContain('Margin call');
   expect(await desk.sentByEnter()).toEqual([]);
@@ -143,7 +145,17 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
   expect(await member.press('Ask for it')).toMatch(/144,000.00[\s\S]*allowed/);
   for (const name of ['History', DAY, 'Forecast', 'What if', 'Settings', 'Letters']) await member.press(name, 'link');
   expect(await member.text()).toMatch(/Release request[\s\S]*Margin call met[\s\S]*Margin call on account A1/);
-  for (const name of ['EnExClear', 'Files', 'Calls', 'Reviews', 'Members', 'Example Energy', 'Letters', 'Standing', 'Explain'])
+  for (const name of [
+    'EnExClear',
+    'Files',
+    'Calls',
+    'Reviews',
+    'Members',
+    'Example Energy',
+    'Letters',
+    'Standing',
+    'Explain',
+  ])
     await desk.press(name, 'link');
   expect(await desk.press('enexclear/positions/late.csv, line 2', 'link')).toContain('2000000');
   expect(await desk.press('Audit trail', 'link')).toMatch(/decision approve\s+officer@house.example/);

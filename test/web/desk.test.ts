@@ -141,6 +141,7 @@ test('a bilateral pool has a row and a working of its own, which its call links 
     ],
   });
   const officer = await officerAt(desk);
+  expect(await officer.read('/desk/ibex/members/SOUTH')).toMatch(/Holdings.* S-1, bilateral 1,500.00/);
   for (const path of ['/desk/ibex', '/desk/ibex/members', '/desk/ibex/members/SOUTH'])
     expect(await officer.read(path), path).toContain('S-1, bilateral 4,000.00 1,500.00 2,500.00');
   const [, working] = /href="([^"]*explain[^"]*)"/.exec(

@@ -22,6 +22,7 @@ import { capital } from './words.ts';
 export const callTags = (call: Call): Content => [
   call.stage === 'overdue' ? tag('overdue', 'bad') : viewOf(call).held === '0.00' && tag('open'),
   viewOf(call).held !== '0.00' && [' ', tag('letter held', 'warn')],
+  call.paymentInDoubt && [' ', tag('payment in doubt', 'warn')],
   call.disputedOn && [' ', tag('disputed', 'warn')],
 ];
 

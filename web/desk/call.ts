@@ -64,7 +64,10 @@ function pending(market: Market, call: Call, life: readonly Happening[], reviews
   const dispute = life.findLast(({ event }) => event === 'disputed');
   return [
     call.disputedOn !== undefined &&
-      notice('caution', html`<b>Disputed since ${call.disputedOn}.</b> ${dispute?.cause} The deadline stands.`),
+      notice(
+        'caution',
+        html`<b>Disputed since ${call.disputedOn}.</b> The deadline stands. ${dispute?.cause.replace(/^[^:]*:/, 'The reason:')}`,
+      ),
     reviews
       .filter((review) => callRequested(review) === call.id)
       .map(({ id, broughtBy }) =>

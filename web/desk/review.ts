@@ -61,7 +61,8 @@ function theLine(market: Market, { review, line, run }: ReviewLife): Piece {
       heading(line ? 'The line' : files.length > 1 ? 'The files that may be the cause' : 'The file'),
       files,
       line && facts(...cells),
-      line?.dataset.summed !== undefined && paragraph('Lines of the file that share this key are added up here.', 'quiet'),
+      line?.dataset.summed !== undefined &&
+        paragraph('Lines of the file that share this key are added up here.', 'quiet'),
     ]
   );
 }
@@ -69,7 +70,8 @@ function theLine(market: Market, { review, line, run }: ReviewLife): Piece {
 function theEffect(c: Request, { effect, result, end }: ReviewLife): Piece {
   if (effect.length === 0) return undefined;
   const { market } = c.var;
-  const amounts = ['Required before', 'Required with it', 'Held before', 'Held with it', 'Shortfall with it'].map(
+  const when = end ? 'then' : 'now';
+  const amounts = ['Required before', `Required ${when}`, 'Held before', `Held ${when}`, `Shortfall ${when}`].map(
     numeric,
   );
   const figuresOf = ({ before, now }: ReviewLife['effect'][number]) => [

@@ -35,7 +35,7 @@ nav.side [aria-current]{border-color:var(--navy);background:#edf1f6}`;
 const FORMS = `
 form{display:flex;flex-wrap:wrap;gap:.7em 1em;align-items:end;margin:.9em 0}
 form label{display:grid;gap:.2em;max-width:100%;font-size:.9em;font-weight:600}
-form label.long{flex:1 1 16em}
+form label.long{flex:1 1 24em}
 form label.whole,form fieldset,form>p,form>h2,form>h3,form>div{flex:1 1 100%}
 form label.check{display:flex;gap:.6em;align-items:center;font-size:1em;font-weight:400}
 form.stacked{flex-direction:column;flex-wrap:nowrap;gap:1em;align-items:start;max-width:36em}
@@ -45,6 +45,8 @@ fieldset{min-width:0;margin:0;padding:0;border:0}
 legend{padding:0;font-weight:600}
 input,select,textarea,button,.button{min-width:0;max-width:100%;padding:.45em .6em;border:1px solid #6f7b8a;border-radius:4px;background:#fff;color:var(--ink);font:inherit;font-size:15px;font-weight:400}
 input[type=checkbox],input[type=radio]{width:1.15em;height:1.15em;accent-color:var(--navy)}
+input:not([type=checkbox],[type=radio],[type=file]),select{height:2.5em}
+button[value=cancel]{border-color:var(--red);color:var(--red)}
 textarea{font-family:ui-monospace,Consolas,monospace;font-size:14px}
 button,.button{display:inline-block;padding:.45em 1em;border-color:var(--navy);color:var(--navy);font-weight:600;text-decoration:none;cursor:pointer}
 button:first-of-type{background:var(--navy);color:#fff}
@@ -87,15 +89,18 @@ tbody tr:hover{background:#f7f9fb}
 .keys b{margin-right:.2em}
 .days{display:flex;flex-wrap:wrap;gap:.4em 1.2em;align-items:center}
 .days form{flex-wrap:nowrap;gap:.5em;margin:0}
-.days form label{display:flex;flex:none;gap:.5em;align-items:center}
+.days form label{white-space:nowrap;display:flex;flex:none;gap:.5em;align-items:center}
 nav.tabs{gap:0 1.6em;margin:0 0 1em;border-bottom:1px solid var(--rule)}
 nav.tabs a{margin-bottom:-1px;padding:.5em 0;border-bottom:3px solid #0000;text-decoration:none}
 nav.tabs [aria-current]{border-color:var(--navy);color:var(--ink)}
+.working:not(:has(:checked)) .name{display:none}
 .columns ul{columns:24em}
 .items{margin:0;padding:0;list-style:none}
 .item{display:grid;grid-template-columns:minmax(0,1fr) auto;gap:.2em 1.5em;margin:.7em 0;padding:.7em 1em;border:1px solid var(--rule);border-left:4px solid #9db0c7;border-radius:4px}
-.item.now{border-left-color:var(--red)}
+.item.first,.item.now{border-left-color:var(--red)}
 .item.today{border-left-color:#c98a1b}
+.item form button{background:#fff;color:var(--navy)}
+.item form label.long{max-width:34em}
 .item h3{margin:.1em 0 0;font-size:1.05em}
 .item small a{color:inherit}
 .item .more{grid-column:1/-1}
@@ -127,6 +132,7 @@ nav.side a{padding:.25em .65em;border:1px solid var(--rule);border-radius:4px;fo
 .frame{padding:1rem 1rem 3rem}
 h1{font-size:1.5em}
 nav.top{gap:0 1em;padding:.2em 1rem .4em}
+nav.top>b{display:none}
 nav.top a{padding:.45em 0 .25em}
 nav.top .rest{gap:0 1em;width:100%}
 nav.top form{margin-left:auto}

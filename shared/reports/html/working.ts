@@ -26,11 +26,17 @@ function step(node: Explanation, level: number): Content {
 
 /** The article, the note, the parameter and the source files of a step, on one line. */
 export function stepRemarks({ article, note, parameter, sources = [] }: Explanation): Content {
+  const name = parameter && html`Parameter <code>${parameter}</code>`;
   const all = [
     article && html`<cite>${article}</cite>`,
     note,
-    parameter && html`Parameter <code>${parameter}</code>`,
+    name,
     ...sources.map((source) => `From ${sourceText(source)}`),
   ].filter(Boolean);
-  return all.length > 0 && all.map((remark, index) => [index > 0 && ' · ', remark]);
+  // A live page hides a parameter's name until every step is asked for.
+  const joined = all.map((remark, index) => {
+    const text = [index > 0 && ' · ', remark];
+    return remark === name ? html`<span class="name">${text}</span>` : text;
+  });
+  return all.length > 0 && joined;
 }

@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import { callKey } from '../../../shared/clearing/commitments/call.ts';
 import { holderOf } from '../../../shared/clearing/members/holder.ts';
 import { heading, numeric, paragraph, table } from '../../../shared/core/document.ts';
-import { grouped } from '../../../shared/core/money.ts';
+import { grouped, money } from '../../../shared/core/money.ts';
 import type { MemberDay } from '../../../shared/jobs/run/member-days.ts';
 import { doubtMark } from '../../../shared/reports/doubt.ts';
 import { kindText } from '../../../shared/reports/frame.ts';
@@ -47,12 +47,20 @@ function accounts(c: Request, { standing, source }: OpenMember, day: MemberDay):
 }
 
 function holdings(c: Request, { standing }: OpenMember, day: MemberDay): Piece {
-  const held = day.requirements.flatMap((row) =>
+  const ofMargin = day.requirements.flatMap((row) =>
     row.holdings.map(({ id, kind, issuer = '', face, value, lastDay = '', note = '' }) => ({
       row,
       cells: [id, holderOf(row), kindText(kind), issuer, face, value, lastDay, face === value ? '' : note],
     })),
   );
+  // A pool publishes its items only in its working.
+  const ofPools = (day.pools ?? []).flatMap((row) =>
+    (row.explanation.parts?.[1]?.parts ?? []).map(({ label, value }) => ({
+      row,
+      cells: [label, holderText(row), '', '', '', money(value), '', ''],
+    })),
+  );
+  const held = [...ofMargin, ...ofPools];
   const sheet = table(
     ['Item', 'For', 'Kind', 'Issuer', numeric('Face'), numeric('Counts for'), 'Counts until', 'Why less'],
     held.map(({ cells }) => cells),

@@ -33,5 +33,11 @@ export const doubtNotices = (market: Market, standing: MemberStanding, holder: H
     notice('alert', 'Data is missing, so these figures may be too low. ', link('/desk', 'See what is missing')),
   standing
     .reviewsOf(holder)
-    .map(({ id }) => notice('caution', 'These figures are under review: ', reviewLink(market, id))),
+    .map(({ id }) =>
+      notice(
+        'caution',
+        'These figures are under review, and no call is closed or reduced on them: ',
+        reviewLink(market, id),
+      ),
+    ),
 ];

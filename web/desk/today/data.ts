@@ -29,7 +29,7 @@ export const reviewItems: ItemSource = ({ market, result }) => {
     const own = short.filter((row) => holders.some((holder) => overlap(holder, row)));
     const waits = waitsUntil && ` Letters wait until ${timeIn(market, waitsUntil)}, and then go by themselves.`;
     return {
-      ...{ urgency: proposal ? 'today' : 'now', kind: proposal ? 'Request' : 'Review' },
+      ...{ urgency: proposal ? 'today' : 'first', kind: proposal ? 'Request' : 'Review' },
       ...{ title: subjectOf(review), href: reviewPath(market, id), member: soleMember(holders) },
       amount: own.length > 0 ? money(sum(own.map(({ shortfall }) => shortfall))) : review.amount,
       doubt: own.length > 0 ? 'under review' : undefined,
@@ -45,7 +45,7 @@ export const dataItems: ItemSource = async ({ store, market, result, draw }) => 
   const rejected = files.filter(({ errors }) => errors);
   const ofFiles = rejected.map(
     async ({ name, dataset, latest, errors = [] }): Promise<Item> => ({
-      ...{ urgency: 'now', kind: 'Rejected file', title: name },
+      ...{ urgency: 'first', kind: 'Rejected file', title: name },
       detail: [
         bullets(errors.slice(0, ERRORS_SHOWN).map(({ line, message }) => `Line ${line}: ${plain(message)}`)),
         html`<p>${errors.length > ERRORS_SHOWN && 'There are more errors. '}${upload({ dataset })} again under the same name, or withdraw it.</p>`,
@@ -61,7 +61,7 @@ export const dataItems: ItemSource = async ({ store, market, result, draw }) => 
     const [only, another] = holders ?? [];
     const whose = only && !another ? holderOf(only) : holders ? `${holders.length} holders` : 'the whole market';
     return {
-      ...{ urgency: holders?.length === 0 ? 'today' : 'now', kind: 'Missing data', member: soleMember(holders) },
+      ...{ urgency: holders?.length === 0 ? 'today' : 'first', kind: 'Missing data', member: soleMember(holders) },
       title: holders?.length === 0 ? 'Data is missing' : `The figures of ${whose} may be too low`,
       detail: [say(market, text), ' ', upload(nil && { dataset: nil.dataset })],
       action: nil && (await draw(nilForm, nil)),

@@ -6,8 +6,13 @@ import type { Content, Html } from '../../../shared/reports/html/html.ts';
 import type { Values } from '../../forms/field.ts';
 import type { Form } from '../../forms/form.ts';
 
-/** `now`: money is overdue, or calls are wrong or held until somebody acts. `today`: before the day ends. `soon`: it can wait. */
-export type Urgency = 'now' | 'today' | 'soon';
+/**
+ * - `first`: the figures cannot be relied on until it is dealt with.
+ * - `now`: money is overdue, or a member has not been told.
+ * - `today`: before the day ends.
+ * - `soon`: it can wait.
+ */
+export type Urgency = 'first' | 'now' | 'today' | 'soon';
 
 /** Something that needs a person. */
 export interface Item {

@@ -18,11 +18,16 @@ import { marketList } from '../markets.ts';
 import { plain } from '../words.ts';
 import type { Item, MarketToday, Urgency } from './item.ts';
 import { SOURCES } from './sources.ts';
-import { callsComingDue, marketSummary } from './summary.ts';
+import { marketSummary, otherCalls } from './summary.ts';
 
-const HEADINGS: Readonly<Record<Urgency, string>> = { now: 'Now', today: 'Before the day ends', soon: 'Coming up' };
+const HEADINGS: Readonly<Record<Urgency, string>> = {
+  first: 'First, since the figures rest on it',
+  now: 'Now',
+  today: 'Before the day ends',
+  soon: 'Coming up',
+};
 const URGENCIES = Object.keys(HEADINGS);
-const ITEMS_A_PAGE = 25;
+const ITEMS_A_PAGE = 20;
 
 interface Placed extends Item {
   readonly in: MarketToday;
@@ -72,7 +77,6 @@ export const today = new Hono<Env>().get('/', async (c) => {
     ({ urgency }) => URGENCIES.indexOf(urgency),
     (item) => -stakeOf(item),
   );
-  const { shown, pager } = paged(c, ordered, 'page', ITEMS_A_PAGE);
   const things = items.length + faults.length;
   return show(
     c,
@@ -88,12 +92,12 @@ export const today = new Hono<Env>().get('/', async (c) => {
     markets.length === 0
       ? [paragraph('No market is in use yet. Choose the one that you clear.'), marketList(c)]
       : things === 0 && paragraph('Nothing needs a person.', 'good'),
-    [...groupBy(shown, ({ urgency }) => urgency)].map(([urgency, some]) => [
-      heading(HEADINGS[urgency]),
-      html`<ul class="items">${some.map(card)}</ul>`,
-    ]),
-    pager,
-    callsComingDue(markets),
+    // Each urgency is paged by itself, so that many of one never hide the next.
+    [...groupBy(ordered, ({ urgency }) => urgency)].map(([urgency, all]) => {
+      const { shown, pager } = paged(c, all, urgency, ITEMS_A_PAGE);
+      return [heading(HEADINGS[urgency]), html`<ul class="items">${shown.map(card)}</ul>`, pager];
+    }),
+    otherCalls(markets),
     marketSummary(markets),
   );
 });

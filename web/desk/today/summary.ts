@@ -8,7 +8,7 @@ import { allCollateral, allRequired } from '../../../shared/reports/overview/hea
 import { memberNames } from '../../../shared/reports/overview/listing.ts';
 import type { Piece } from '../../pages/page.ts';
 import { timeIn } from '../../pages/pieces.ts';
-import { earliestFirst } from '../call-tables.ts';
+import { callTags, earliestFirst } from '../call-tables.ts';
 import { holderText } from '../cover-table.ts';
 import { callLink, deskPath, link, memberLink } from '../links.ts';
 import type { MarketToday } from './item.ts';
@@ -16,7 +16,7 @@ import type { MarketToday } from './item.ts';
 const CALLS_SHOWN = 10;
 
 /** They need nobody yet, and are what the day's payments should meet. */
-export function callsComingDue(markets: readonly MarketToday[]): Piece {
+export function otherCalls(markets: readonly MarketToday[]): Piece {
   const all = markets.flatMap(({ market, result }) =>
     result ? result.calls.flatMap((call) => (call.stage === 'overdue' ? [] : { ...call, market, result })) : [],
   );
@@ -28,11 +28,12 @@ export function callsComingDue(markets: readonly MarketToday[]): Piece {
       market.title,
       html`${formatMoney(viewOf(call).toPay, call.currency)}`,
       timeIn(market, call.due),
+      callTags(call),
     ]);
   return (
     all.length > 0 && [
-      heading('Calls that are not yet due'),
-      html`${dataTable(['Call on', { title: 'Member', prose: true }, 'Market', numeric('To pay'), 'Due'], rows)}`,
+      heading('Open calls that are not overdue'),
+      html`${dataTable(['Call on', { title: 'Member', prose: true }, 'Market', numeric('To pay'), 'Due', 'State'], rows)}`,
       all.length > rows.length && paragraph(`The first ${rows.length} of ${count(all.length, 'call')}.`, 'quiet'),
     ]
   );
