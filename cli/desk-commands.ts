@@ -155,6 +155,7 @@ export function addDeskCommands(program: Command): void {
       new Option('--kind <kinds...>', 'only events of these kinds').choices(EVENT_KINDS),
       new Option('--file <text>', 'only files with this in their name'),
       new Option('--reference <reference>', 'only this notice'),
+      new Option('--search <words>', 'only events and changes with all of these words'),
       new Option('--problems', 'only what was rejected, incomplete, not sent or repeated'),
       new Option('--verify', 'check that no entry or object has been changed; exit 1 if one has').conflicts([
         'from',
@@ -165,6 +166,7 @@ export function addDeskCommands(program: Command): void {
         'file',
         'reference',
         'problems',
+        'search',
       ]),
       new Option('--head <heads...>', 'verify against the heads in a daily summary too').implies({ verify: true }),
     ],

@@ -48,8 +48,10 @@ export function addWebCommands(program: Command): void {
     .description('make a sign-in link and an API token, or list or revoke tokens')
     .option('--operator <name>', 'for an operator, who acts under this name')
     .option('--member <id>', 'for a member of --market')
+    .option('--name <name>', "with --member, which of the member's people it is for")
+    .option('--end <person>', "end all of a person's links, sessions and tokens")
     .option('--list', 'list the tokens')
-    .option('--revoke <id>', 'end a token, and the sessions that came from it');
+    .option('--revoke <id>', 'end a token, and the sessions and tokens that came from it');
   for (const option of [marketOption("the member's market"), stateOption(), stackOption(), byOption(), jsonOption()])
     token.addOption(option);
   token.action(async (options) => exitWith((await import('./commands/token.ts')).token(options)));

@@ -17,6 +17,7 @@ export interface Access {
 const [drops, runs, alerts, mail] = [dropsLog('*').pk, runsLog('*').pk, alertsLog.pk, deliveryKey('*').pk];
 const [pages, orders, done, cursors] = ['pages#*', 'orders#*', 'outbox#*', 'outbox#cursors'];
 const [tokens, links, sessions, rates] = ['access#tokens', 'access#links', 'access#sessions', 'access#rates'];
+const [people, accessTrail] = ['access#people', 'access#trail'];
 
 const alpexLogs = [dropsLog('alpex').pk, runsLog('alpex').pk];
 
@@ -38,9 +39,16 @@ const operating = {
   put: ['facts', 'runs', 'orders', 'letters', 'reports'],
 } satisfies Access;
 
+const granting = [tokens, links, people, accessTrail];
+
 /** What the operators' function needs besides, where there is a login area. It can open no session. */
 export const ISSUING_TOKENS: Access = {
-  table: { Query: [tokens, links], GetItem: [tokens, links], PutItem: [tokens, links], DeleteItem: [links] },
+  table: {
+    Query: granting,
+    GetItem: granting,
+    PutItem: granting,
+    DeleteItem: [links],
+  },
   get: [],
   put: [],
 };
@@ -79,10 +87,10 @@ export const ACCESS: Record<FunctionName, Access> = {
   web: {
     table: {
       ...operating.table,
-      Query: [...operating.table.Query, tokens, sessions],
-      GetItem: [...operating.table.GetItem, tokens, links, sessions, rates],
-      PutItem: [...operating.table.PutItem, tokens, links, sessions, rates],
-      DeleteItem: [pages, sessions],
+      Query: [...operating.table.Query, ...granting, sessions],
+      GetItem: [...operating.table.GetItem, ...granting, sessions, rates],
+      PutItem: [...operating.table.PutItem, ...granting, sessions, rates],
+      DeleteItem: [pages, links, sessions],
     },
     get: [...operating.get, 'reports', STAGED_UPLOADS],
     put: [...operating.put, STAGED_UPLOADS],

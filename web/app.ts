@@ -12,8 +12,9 @@ import { html } from '../shared/reports/html/html.ts';
 import { STYLE } from '../shared/reports/html/style.ts';
 import { dataTable } from '../shared/reports/html/table.ts';
 import { cookieName, inMarket, isSecure, operatorsOnly, ownMember, refuse, signedIn } from './access/identify.ts';
-import { signIn } from './access/sign-in.ts';
+import { signIn, wayIn } from './access/sign-in.ts';
 import { api } from './api.ts';
+import { access } from './desk/access.ts';
 import { actions } from './desk/actions.ts';
 import { audit } from './desk/audit.ts';
 import { confirmations } from './desk/confirmation.ts';
@@ -98,7 +99,7 @@ export function createApp(site: Site): Hono<Env> {
   const market = new Hono<Env>().use(inMarket);
   for (const routes of [riskPages, confirmations, trace, upload, actions]) market.route('/', routes);
   const desk = new Hono<Env>().use(operatorsOnly);
-  for (const routes of [today, markets, audit]) desk.route('/', routes);
+  for (const routes of [today, markets, audit, access]) desk.route('/', routes);
   app.route('/desk', desk.route('/:market', market));
 
   app.notFound((c) => failure(refuse(404, 'There is no such page.'), c));
@@ -138,13 +139,10 @@ function failure(error: Error, c: Request): Response {
   const message = status === 500 ? 'That could not be done. The fault has been recorded.' : error.message;
   if (status === 401) c.header('WWW-Authenticate', 'Bearer');
   if (c.req.path.startsWith('/api/v1/')) return c.json({ error: message }, status);
-  const wayIn = site.provider
-    ? html`<p><a href="/login">Sign in</a></p>`
-    : paragraph('Use the link that the clearing house has given you.');
   return show(
     c,
     { title: status === 401 ? 'Sign in' : 'Not done', status },
     paragraph(plain(message), status === 401 ? undefined : 'alert'),
-    status === 401 ? wayIn : html`<p>Go back to change it, or <a href="/">start again</a>.</p>`,
+    status === 401 ? wayIn(c) : html`<p>Go back to change it, or <a href="/">start again</a>.</p>`,
   );
 }

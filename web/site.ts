@@ -1,7 +1,7 @@
 import type { Context } from 'hono';
 import type { ListedMarket } from '../shared/clearing/scenarios/desk-rules.ts';
 import type { Fault } from '../shared/desk/faults.ts';
-import type { Subject } from '../shared/jobs/access/grants.ts';
+import type { Derived } from '../shared/jobs/access/grants.ts';
 import type { IngestOptions } from '../shared/jobs/ingest/ingest.ts';
 import type { Html } from '../shared/reports/html/html.ts';
 import type { Store } from '../shared/storage/ports.ts';
@@ -44,7 +44,8 @@ export interface Membership {
 }
 
 export interface Person {
-  readonly subject: Subject;
+  /** What the person was let in with. */
+  readonly warrant: Derived;
   /** For the audit trail. */
   readonly by: string;
   readonly isOperator: boolean;

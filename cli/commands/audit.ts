@@ -14,6 +14,7 @@ export interface AuditOptions extends DeskOptions {
   readonly file?: string;
   readonly reference?: string;
   readonly problems?: boolean;
+  readonly search?: string;
   readonly verify?: boolean;
   readonly head?: readonly string[];
 }
@@ -29,7 +30,7 @@ function shown(changes: readonly string[], all: boolean): readonly string[] {
 
 export async function audit(options: AuditOptions): Promise<number> {
   if (options.verify) return verify(options);
-  const { date, from = date ?? ALWAYS, kind: kinds, file, reference, problems } = options;
+  const { date, from = date ?? ALWAYS, kind: kinds, file, reference, problems, search } = options;
   if (date && from > date) throw new UsageError(`--from ${from} is after --date ${date}.`);
   const filter = {
     range: { from, to: date ?? '9999-12-31' },
@@ -37,6 +38,7 @@ export async function audit(options: AuditOptions): Promise<number> {
     file,
     reference: reference?.toUpperCase(),
     problems,
+    search,
   };
   const events = await withSubjects(options, (subjects, store) =>
     auditTrail(store, new Map(subjects.map(({ market, selection }) => [market, selection.member])), filter),

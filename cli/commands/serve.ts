@@ -4,7 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { messageOf, UsageError, UserError } from '../../shared/core/errors.ts';
-import { issueLink, issueToken, rememberOrigin } from '../../shared/jobs/access/grants.ts';
+import { giveToken } from '../../shared/jobs/access/changes.ts';
+import { rememberOrigin } from '../../shared/jobs/access/grants.ts';
 import { isDelivering } from '../../shared/jobs/send/delivering.ts';
 import { MARKETS } from '../../shared/markets/index.ts';
 import { isLoopback } from '../../web/access/provider.ts';
@@ -76,9 +77,7 @@ export async function serve(folder: string, options: ServeOptions): Promise<numb
   await chooseMailer(store, addresses);
 
   const subject = options.signIn && { operator: options.signIn };
-  const link =
-    subject &&
-    `${url}/login/${await issueLink(store, subject, (await issueToken(store, subject, actorOf(options))).id)}`;
+  const link = subject && (await giveToken({ store, markets: MARKETS }, subject, actorOf(options), url)).link;
 
   const serving: Serving = {
     ...{ folder, state, addresses, schedule, by: actorOf(options), origin: url, operators: options.desk ?? [] },

@@ -11,13 +11,24 @@ export interface TokenOptions extends JsonOptions {
   readonly operator?: string;
   readonly market?: string;
   readonly member?: string;
+  readonly name?: string;
+  readonly end?: string;
   readonly list?: boolean;
   readonly revoke?: string;
 }
 
-export async function token({ operator, market, member, list, revoke, ...options }: TokenOptions): Promise<number> {
-  if (list || revoke !== undefined) {
-    const outcome = await operate(options, 'tokens', { revoke }, { mails: false });
+export async function token({
+  operator,
+  market,
+  member,
+  name,
+  list,
+  revoke,
+  end,
+  ...options
+}: TokenOptions): Promise<number> {
+  if (list || revoke !== undefined || end !== undefined) {
+    const outcome = await operate(options, 'tokens', { revoke, end }, { mails: false });
     const rows = outcome.tokens.map((one) => [
       one.id,
       one.for,
@@ -29,11 +40,14 @@ export async function token({ operator, market, member, list, revoke, ...options
     print(
       options.json,
       () => outcome,
-      () => [table(['Id', 'For', 'Issued', 'By', 'Revoked', 'Revoked by'], rows)],
+      () => [
+        ...(end === undefined ? [] : [paragraph(`${end} has no access any more.`, 'good')]),
+        table(['Id', 'For', 'Issued', 'By', 'Revoked', 'Revoked by'], rows),
+      ],
     );
     return 0;
   }
-  const outcome = await operate(options, 'token', { operator, market, member }, { mails: false });
+  const outcome = await operate(options, 'token', { operator, market, member, name }, { mails: false });
   print(
     options.json,
     () => outcome,

@@ -8,6 +8,7 @@ import { headersOf } from './headers.ts';
 import type { Market } from './market.ts';
 import { nilReturnsOf } from './missing/nil-returns.ts';
 import { warningParameters } from './notices/warning-parameters.ts';
+import { openingCallsOf } from './opening-calls.ts';
 import { bank, paymentDatasets } from './payments/datasets.ts';
 
 /** A market's own datasets and parameters, with those that every market has. */
@@ -16,7 +17,15 @@ export function inputsOf(
   own: readonly Parameter[],
 ): Pick<Market, 'datasets' | 'parameters'> {
   const parameters = [...own, ...warningParameters, ...reviewParameters, lookBackDays];
-  const all = [...datasets, parametersDataset(parameters), holidays, conventions, wording, ...paymentDatasets];
+  const all = [
+    ...datasets,
+    parametersDataset(parameters),
+    holidays,
+    conventions,
+    wording,
+    ...paymentDatasets,
+    openingCallsOf(datasets),
+  ];
   return {
     parameters,
     datasets: [

@@ -5,7 +5,7 @@ export const awsPrincipal = (userId: string): string => `AWS:${userId}`;
 export const REDRIVEN_BY = 'unknown, re-driven by ';
 
 /** One person can hold several roles, and has the same session name in each. */
-const personOf = (by: string): string =>
+export const personOf = (by: string): string =>
   by
     .replace(REDRIVEN_BY, '')
     .replace(/^AWS:AROA\w+:/, '')

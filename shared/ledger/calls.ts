@@ -36,7 +36,7 @@ export const isLive = (journal: Journal | undefined, row: Requirement | undefine
 
 /** Takes every holder's journal one run further. */
 export function moveCalls(context: Context, grounds: Grounds) {
-  const { market, ledger, date, today, asOf, calendar } = context;
+  const { ledger, date, today, asOf, calendar } = context;
   const known = new Map(ledger.journals.map((journal) => [callKey(journal.call), journal]));
   const short = [...grounds.callable].flatMap(([key, row]) => (isLive(undefined, row) ? key : []));
   const run: Run = {
@@ -44,7 +44,7 @@ export function moveCalls(context: Context, grounds: Grounds) {
     isWorkingDay: calendar.isWorkingDay(today),
     horizon: horizonOf(context),
     decisions: grounds.reviewed?.onCalls ?? [],
-    newId: callIds(`${market.name.toUpperCase()}-${today.replaceAll('-', '')}`, ledger.journals),
+    newId: callIds(context),
   };
   const decided = new Set(run.decisions.map(({ call }) => call));
   const [journals, events, news]: [Journal[], LedgerEvent[], CallNews[]] = [[], [], []];
@@ -109,7 +109,8 @@ function depositsFrom({ ledger, today }: Context, frozen: Call | undefined, step
   return before && !isClear(before) ? before.today : (ledger.on?.today ?? today);
 }
 
-function callIds(prefix: string, journals: readonly Journal[]): Run['newId'] {
+export function callIds({ market, today, ledger: { journals } }: Context): Run['newId'] {
+  const prefix = `${market.name.toUpperCase()}-${today.replaceAll('-', '')}`;
   const used = new Set(journals.flatMap(callsIn).map(({ id }) => id));
   return (holder) => {
     const first = [prefix, holderOf(holder), holder.pool?.toUpperCase() ?? []].flat().join('-');

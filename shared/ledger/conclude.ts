@@ -1,5 +1,5 @@
 import { callKey, isOpen } from '../clearing/commitments/call.ts';
-import type { Change } from '../clearing/commitments/commitments.ts';
+import type { Change, LedgerEvent } from '../clearing/commitments/commitments.ts';
 import type { Step } from '../clearing/commitments/journal.ts';
 import { callsIn } from '../clearing/commitments/journal.ts';
 import { type Ledger, openCallsOf } from '../clearing/commitments/ledger.ts';
@@ -41,6 +41,8 @@ export interface Proceedings {
   /** What its reviews came to. The context's ledger holds them already. */
   readonly reviewed?: Reviewed;
   readonly warnings?: readonly string[];
+  /** What there is to say of the opening calls that it has taken in. */
+  readonly movedIn?: { readonly events: readonly LedgerEvent[]; readonly warnings: readonly string[] };
 }
 
 export interface Concluded {
@@ -116,6 +118,7 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
         ...assessment.warnings,
         ...after.warnings,
         ...(run.warnings ?? []),
+        ...(run.movedIn?.warnings ?? []),
         ...calls.journals.flatMap(({ call, cancelled }) =>
           cancelled
             ? `${formatMoney(cancelled, currency)} of the shortfall of ${holderOf(call)} is not called: its call was cancelled.`
@@ -131,6 +134,7 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
       met,
       events: [
         ...(run.reviewed?.events ?? []),
+        ...(run.movedIn?.events ?? []),
         ...calls.events,
         ...(asTheyStood ? [] : lapsed),
         ...changes.map(({ terms: _, letters: __, ...event }) => event),

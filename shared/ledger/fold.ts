@@ -20,6 +20,8 @@ export interface Owed {
   readonly spared: Decimal;
   /** How many parts have arisen. */
   readonly count: number;
+  /** The day of an opening call, whose amount allows for all that was deposited before. */
+  readonly openedOn?: Day;
   /** That of the last step. */
   readonly exposure?: Exposure;
 }
@@ -70,7 +72,7 @@ export function beforeLetter(before: Owed, step: Step): Owed {
     const count = Math.max(0, ...step.opening.parts.map(({ no }) => no));
     const isDecided = step.opening.parts.some(({ extended, cancelled }) => extended || cancelled);
     const spared = isDecided ? totalOf(stricterIn(exposure.demands)) : ZERO;
-    return { ...step.opening, met, count, spared, exposure };
+    return { ...step.opening, met, count, spared, exposure, openedOn: step.isOpeningCall && step.today };
   }
   const converted = inCurrency(before, exposure.currency);
   const decided = (step.rulings ?? []).reduce(ruled, converted);
@@ -168,7 +170,7 @@ function newlyCounting(before: Exposure | undefined, { valued = [] }: Exposure, 
 
 /** Law 3: each deposit meets the earliest part in full. Only cash meets what must be in cash. */
 function afterDeposits(owed: Owed, exposure: Exposure, today: Day): Owed {
-  const fresh = (exposure.deposits ?? []).filter(({ id }) => !owed.met.has(id));
+  const fresh = (exposure.deposits ?? []).filter(({ id, on }) => !owed.met.has(id) && on >= (owed.openedOn ?? on));
   const deposits = [...fresh, ...newlyCounting(owed.exposure, exposure, today)];
   if (deposits.length === 0) return owed;
   const [met, posted] = [new Map(owed.met), [...owed.posted]];

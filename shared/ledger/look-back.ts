@@ -18,7 +18,9 @@ export interface Wanted extends RunDay {
 }
 
 export const staleFrom = (steps: readonly Step[], from: Day, horizon: Day): readonly Step[] =>
-  steps.map((step) => (step.today >= from && step.today >= horizon ? { ...step, stale: true } : step));
+  steps.map((step) =>
+    step.today >= from && step.today >= horizon && !step.isOpeningCall ? { ...step, stale: true } : step,
+  );
 
 /** The days on which the parts of a call arose. Whether those now give less tells a correction from a fall. */
 export const madeOn = (call: Call): Set<Day> => new Set(call.tranches.map(({ aroseOn }) => aroseOn ?? call.openedOn));

@@ -133,7 +133,7 @@ it('makes and revokes tokens from the command line, and clears links and session
   const [browser, script] = [visitor(aws), visitor(aws, { authorization: `Bearer ${token}` })];
   const statuses = async () => [(await browser.get(HOME)).statusCode, (await script.get(`/api/v1${HOME}`)).statusCode];
   expect(link).toContain(`${aws.outputs.BallastWebUrl}/login/`);
-  await browser.get(link);
+  await browser.post(link);
   expect(await statuses()).toEqual([200, 200]);
   await callStack(STACK, 'tokens', { revoke: id });
   expect(await statuses()).toEqual([401, 401]);
@@ -143,7 +143,7 @@ it('makes and revokes tokens from the command line, and clears links and session
     Promise.all(
       ['links', 'sessions'].map(async (kind) => (await queryAll(aws.store.table, { pk: `access#${kind}` })).length),
     );
-  const signIn = async () => browser.get((await callStack(STACK, 'token', { operator: 'me' })).link);
+  const signIn = async () => browser.post((await callStack(STACK, 'token', { operator: 'me' })).link);
   await signIn();
   expect(await counts()).toEqual([2, 2]);
   aws.setTime('2026-10-03T12:00:00+03:00');

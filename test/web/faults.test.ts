@@ -210,7 +210,9 @@ test('a state that cannot be read fails the health route, which gives no cause',
 test('serve that loses its folder says so in all four places, and recovers', async () => {
   const desk = await onCall();
   const server = await servingDesk(desk, 0);
-  const Cookie = (await fetch(server.link, { redirect: 'manual' })).headers.get('Set-Cookie').split(';')[0];
+  const Cookie = (await fetch(server.link, { method: 'POST', redirect: 'manual' })).headers
+    .get('Set-Cookie')
+    .split(';')[0];
   const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
   const health = (status) => until(async () => expect((await fetch(`${server.url}/health`)).status).toBe(status));
   await health(200);

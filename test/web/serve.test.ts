@@ -45,7 +45,7 @@ test('serve answers a token that is made beside it, takes a file in, and stops c
   const { token, link } = (
     await ballast('token', '--operator', 'Ada Lovelace', '--state', desk.state, '--json')
   ).json();
-  expect((await fetch(link, { redirect: 'manual' })).status).toBe(303);
+  expect((await fetch(link, { method: 'POST', redirect: 'manual' })).status).toBe(303);
   const calls = async () =>
     (await (await fetch(`${server.url}/api/v1/markets/ibex`, { headers: { Authorization: `Bearer ${token}` } })).json())
       .calls;
@@ -73,7 +73,9 @@ async function blockNextRun({ store, state }) {
 test("pages answer during the watch's run and during a form's, and a stop lets the run finish", async () => {
   const desk = await onCall();
   const server = await servingDesk(desk, 1);
-  const Cookie = (await fetch(server.link, { redirect: 'manual' })).headers.get('Set-Cookie').split(';')[0];
+  const Cookie = (await fetch(server.link, { method: 'POST', redirect: 'manual' })).headers
+    .get('Set-Cookie')
+    .split(';')[0];
   const ask = (path, more) => fetch(server.url + path, { headers: { Cookie, Origin: server.url }, ...more });
   const standing = async () => (await ask('/markets/ibex/members/NORTH')).text();
 

@@ -35,7 +35,7 @@ export function siteOf({ store }, more = {}) {
   });
   async function signIn(who) {
     const issued = await perform({ store, markets: MARKETS, by: 'admin', origin: ORIGIN }, 'token', who);
-    const cookie = (await app.request(issued.link)).headers.get('Set-Cookie');
+    const cookie = (await app.request(issued.link, { method: 'POST' })).headers.get('Set-Cookie');
     return {
       ...clientWith({ Cookie: cookie.split(';')[0] }),
       ...issued,

@@ -1,13 +1,18 @@
 import type { MiddlewareHandler } from 'hono';
-import { getCookie } from 'hono/cookie';
+import { getCookie, setCookie } from 'hono/cookie';
 import { HTTPException } from 'hono/http-exception';
+import { noteSignIn } from '../../shared/jobs/access/changes.ts';
 import { directoryOf } from '../../shared/jobs/access/directory.ts';
-import { nameOf, type Subject, sessionOf, type Token, tokenOf } from '../../shared/jobs/access/grants.ts';
+import { type Derived, KEPT_MS, renewSession, sessionOf, tokenOf } from '../../shared/jobs/access/grants.ts';
+import { nameOf } from '../../shared/jobs/access/subject.ts';
+import { rightsUnder } from '../../shared/jobs/access/warrants.ts';
 import type { Env, Membership, Person, Request, Site } from '../site.ts';
 import { readingsOf } from './path-step.ts';
 
 export const isSecure = ({ origin }: Site): boolean => origin.startsWith('https:');
 export const cookieName = (site: Site, name = 'ballast'): string => (isSecure(site) ? `__Host-${name}` : name);
+export const cookieTerms = (site: Site, lastsMs: number) =>
+  ({ httpOnly: true, sameSite: 'Lax', secure: isSecure(site), path: '/', maxAge: lastsMs / 1000 }) as const;
 
 export const refuse = (status: 400 | 401 | 403 | 404 | 413 | 429, message: string): HTTPException =>
   new HTTPException(status, { message });
@@ -15,22 +20,22 @@ export const refuse = (status: 400 | 401 | 403 | 404 | 413 | 429, message: strin
 /** The same whether or not there is such a member, so that nobody can find out. */
 const NOT_YOURS = 'This is not open to you.';
 
-/** Undefined where the subject is no longer anybody here. */
-export async function personOf(site: Site, subject: Subject, only?: Token['only']): Promise<Person | undefined> {
+/** Undefined where the warrant no longer opens anything here. */
+export async function personOf(site: Site, warrant: Derived): Promise<Person | undefined> {
+  const rights = await rightsUnder(site, warrant);
+  if (!rights) return undefined;
   const memberships: Membership[] = [];
-  for (const market of 'operator' in subject ? [] : site.markets) {
-    if ('market' in subject && subject.market !== market.name) continue;
-    const { names, byAddress, accountsOf } = await directoryOf(site.store, market);
-    const ids = 'email' in subject ? (byAddress.get(subject.email) ?? []) : 'member' in subject ? [subject.member] : [];
-    for (const member of ids) {
-      const name = names.get(member);
-      if (name !== undefined && (!only || (only.market === market.name && only.member === member)))
-        memberships.push({ market, member, name, accounts: accountsOf(member) });
+  for (const market of site.markets) {
+    for (const { member } of rights.members.filter((one) => one.market === market.name)) {
+      const { names, accountsOf } = await directoryOf(site.store, market);
+      memberships.push({ market, member, name: names.get(member) ?? member, accounts: accountsOf(member) });
     }
   }
-  const isListed = 'email' in subject && site.operators.some((address) => address.toLowerCase() === subject.email);
-  const isOperator = !only && ('operator' in subject || isListed);
-  return isOperator || memberships.length > 0 ? { subject, by: nameOf(subject), isOperator, memberships } : undefined;
+  return { warrant, by: nameOf(warrant.subject), isOperator: rights.isOperator, memberships };
+}
+
+export function recordSignIn({ store }: Site, { warrant, memberships: [own] }: Person, way: string): Promise<void> {
+  return noteSignIn(store, warrant.subject, way, own && { market: own.market.name, member: own.member });
 }
 
 async function caller(c: Request): Promise<Person | undefined> {
@@ -38,12 +43,17 @@ async function caller(c: Request): Promise<Person | undefined> {
   const bearer = /^Bearer (\S+)$/i.exec(c.req.header('Authorization') ?? '')?.[1];
   if (bearer) {
     const token = await tokenOf(site.store, bearer);
-    const person = token && (await personOf(site, token.subject, token.only));
+    const person = token && (await personOf(site, token));
     return person && { ...person, isScript: true };
   }
   const secret = getCookie(c, cookieName(site));
   const session = secret ? await sessionOf(site.store, secret) : undefined;
-  return session && personOf(site, session.subject);
+  const person = session && (await personOf(site, session));
+  if (secret && session && person && (await renewSession(site.store, secret, session))) {
+    await recordSignIn(site, person, 'again, in a browser that had stayed signed in');
+    setCookie(c, cookieName(site), secret, cookieTerms(site, KEPT_MS));
+  }
+  return person;
 }
 
 /** Nothing behind this answers a stranger. A token reads, and a session changes things only from our own pages. */

@@ -1,6 +1,6 @@
 import type { MiddlewareHandler } from 'hono';
 import { fingerprint } from '../../shared/core/digest.ts';
-import { ACCESS } from '../../shared/jobs/access/grants.ts';
+import { ACCESS } from '../../shared/jobs/access/subject.ts';
 import { untilSettled } from '../../shared/storage/queries.ts';
 import { getRecord, putRecord } from '../../shared/storage/records.ts';
 import type { Env } from '../site.ts';

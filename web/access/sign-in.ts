@@ -1,16 +1,21 @@
 import { Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
 import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import * as openid from 'openid-client';
 import { memoize } from '../../shared/core/collections.ts';
-import { openSession, type Pass, SESSION_MS, useLink } from '../../shared/jobs/access/grants.ts';
-import type { Env, Provider, Request } from '../site.ts';
-import { cookieName, isSecure, personOf, refuse } from './identify.ts';
+import { paragraph } from '../../shared/core/document.ts';
+import { noteAccess } from '../../shared/jobs/access/access-log.ts';
+import { KEPT_DAYS, KEPT_MS, linkOf, openSession, SESSION_MS, useLink } from '../../shared/jobs/access/grants.ts';
+import { warrantFor } from '../../shared/jobs/access/warrants.ts';
+import { html } from '../../shared/reports/html/html.ts';
+import { type Piece, show } from '../pages/page.ts';
+import type { Env, Person, Provider, Request } from '../site.ts';
+import { cookieName, cookieTerms, personOf, recordSignIn, refuse } from './identify.ts';
 import { discover, ENTRA_CLAIMS, verifiedAddress } from './provider.ts';
+import { rememberPath, returnPath } from './return-path.ts';
 
-const ATTEMPT_SECONDS = 600;
-
-const cookie = (c: Request, maxAge: number) =>
-  ({ httpOnly: true, sameSite: 'Lax', secure: isSecure(c.var.site), path: '/', maxAge }) as const;
+const ATTEMPT_MS = 600_000;
+const SPENT = 'This link has been used, or has expired. Please ask for a new one.';
 
 const discovered = memoize((_: Provider): { configuration?: openid.Configuration } => ({}));
 
@@ -21,31 +26,63 @@ async function configurationOf({ var: { site } }: Request): Promise<openid.Confi
   return known.configuration;
 }
 
-async function admit(c: Request, pass: Omit<Pass, 'expiresAt'>): Promise<Response> {
+async function admit(c: Request, person: Person, way: string, lastsMs = SESSION_MS): Promise<Response> {
   const { site } = c.var;
-  if (!(await personOf(site, pass.subject)))
-    throw refuse(403, 'You are signed in with the provider, but the clearing house does not know this address.');
-  setCookie(c, cookieName(site), await openSession(site.store, pass), cookie(c, SESSION_MS / 1000));
-  return c.redirect('/', 303);
+  await recordSignIn(site, person, way);
+  setCookie(c, cookieName(site), await openSession(site.store, person.warrant, lastsMs), cookieTerms(site, lastsMs));
+  return c.redirect(returnPath(c), 303);
+}
+
+async function invited({ var: { site } }: Request, secret: string) {
+  const pass = await linkOf(site.store, secret);
+  const person = pass && (await personOf(site, pass));
+  if (!pass || !person) throw refuse(401, SPENT);
+  return { pass, person };
+}
+
+/** What a stranger is told. The page that was asked for opens after the sign-in. */
+export function wayIn(c: Request): Piece {
+  const { pathname, search } = new URL(c.req.url);
+  const next = c.req.method === 'GET' ? rememberPath(c, pathname + search) : undefined;
+  if (!c.var.site.provider) return paragraph('Use the link that the clearing house has given you.');
+  return html`<p><a href="/login${next && `?${new URLSearchParams({ next })}`}">Sign in</a></p>`;
 }
 
 /** The only routes that a stranger may use. */
 export const signIn = new Hono<Env>()
+  // Mail scanners follow links, so only the button uses one up.
   .get('/login/:link', async (c) => {
-    // A mail scanner asks with HEAD, and must not use the link up.
-    if (c.req.method === 'HEAD') return c.body(null, 204);
-    const pass = await useLink(c.var.site.store, c.req.param('link'));
-    if (!pass) throw refuse(401, 'This link has been used, or has expired. Please ask for a new one.');
-    return admit(c, pass);
+    const { person } = await invited(c, c.req.param('link'));
+    const stay =
+      !c.var.site.provider &&
+      html`<label class="check"><input type="checkbox" name="shared" value="yes"> Others use this computer: sign me out after eight hours</label>`;
+    return show(
+      c,
+      { title: 'Sign in' },
+      paragraph(`This link signs you in as ${person.by}. It works once.`),
+      stay && paragraph(`You stay signed in on this browser until you sign out, or do not come for ${KEPT_DAYS} days.`),
+      html`<form method="post">${stay}<button>Sign in</button></form>`,
+    );
+  })
+  .post('/login/:link', bodyLimit({ maxSize: 1000 }), async (c) => {
+    const { site } = c.var;
+    if ((c.req.header('Origin') ?? site.origin) !== site.origin)
+      throw refuse(403, 'This form did not come from our own page.');
+    const { pass, person } = await invited(c, c.req.param('link'));
+    // Where there is a provider, it is asked again each day.
+    const isKept = !site.provider && !(await c.req.parseBody()).shared;
+    if (!(await useLink(site.store, c.req.param('link'), pass))) throw refuse(401, SPENT);
+    return admit(c, person, 'with a link', isKept ? KEPT_MS : SESSION_MS);
   })
   .get('/login', async (c) => {
+    rememberPath(c, c.req.query('next'));
     const configuration = await configurationOf(c);
     const [verifier, state, nonce] = [openid.randomPKCECodeVerifier(), openid.randomState(), openid.randomNonce()];
     setCookie(
       c,
       cookieName(c.var.site, 'ballast-attempt'),
       [verifier, state, nonce].join('.'),
-      cookie(c, ATTEMPT_SECONDS),
+      cookieTerms(c.var.site, ATTEMPT_MS),
     );
     const url = openid.buildAuthorizationUrl(configuration, {
       ...{ redirect_uri: `${c.var.site.origin}/callback`, scope: 'openid email', state, nonce, prompt: 'login' },
@@ -58,7 +95,7 @@ export const signIn = new Hono<Env>()
     const { site } = c.var;
     const name = cookieName(site, 'ballast-attempt');
     const [pkceCodeVerifier, expectedState, expectedNonce] = getCookie(c, name)?.split('.') ?? [];
-    deleteCookie(c, name, cookie(c, 0));
+    deleteCookie(c, name, cookieTerms(site, 0));
     if (!expectedNonce) throw refuse(401, 'This sign-in was not begun here, or took too long. Please try again.');
     const configuration = await configurationOf(c);
     const url = new URL(`${site.origin}/callback${new URL(c.req.url).search}`);
@@ -75,5 +112,8 @@ export const signIn = new Hono<Env>()
       : await openid.fetchUserInfo(configuration, tokens.access_token, claims?.sub ?? '');
     const email = verifiedAddress(about);
     if (!email) throw refuse(403, `The provider has not verified your address. ${ENTRA_CLAIMS}`);
-    return admit(c, { subject: { email } });
+    const person = await personOf(site, await warrantFor(site, { email }));
+    if (person) return admit(c, person, 'with the provider');
+    await noteAccess(site.store, { by: email, person: email, outcome: 'refused', summary: `${email} has no access` });
+    throw refuse(403, 'You are signed in with the provider, but the clearing house does not know this address.');
   });

@@ -1,57 +1,62 @@
 import { Hono } from 'hono';
 import { heading, paragraph } from '../../shared/core/document.ts';
 import { UsageError } from '../../shared/core/errors.ts';
-import { describeToken, issueToken, listTokens, revokeToken, type Token } from '../../shared/jobs/access/grants.ts';
+import { endToken, makeToken } from '../../shared/jobs/access/changes.ts';
+import { listTokens, type Token } from '../../shared/jobs/access/grants.ts';
+import { isSameMember, rightsUnder } from '../../shared/jobs/access/warrants.ts';
 import { html } from '../../shared/reports/html/html.ts';
-import { costly } from '../access/limits.ts';
-import { form, hidden, posted } from '../pages/forms.ts';
-import { type Piece, show } from '../pages/page.ts';
+import type { Place } from '../forms/definition.ts';
+import { defineForm } from '../forms/form.ts';
+import type { Piece } from '../pages/page.ts';
 import type { Env, Request } from '../site.ts';
-import { homeOf, pageOf } from './days.ts';
+import { homeOf } from './days.ts';
 
-async function ownTokens({ var: { site, membership } }: Request): Promise<Token[]> {
-  return (await listTokens(site.store)).filter(({ subject, only, revokedAt }) => {
-    const scope = only ?? ('member' in subject ? subject : undefined);
-    return !revokedAt && scope?.market === membership.market.name && scope.member === membership.member;
-  });
+const idOf = ({ membership }: Place) => ({ market: membership.market.name, member: membership.member });
+const settingsOf = ({ membership }: Place): string => `${homeOf(membership)}/settings`;
+
+/** Those made here. The token behind a sign-in is the clearing house's to end, so nobody can lock themselves out. */
+async function ownTokens(place: Place): Promise<Token[]> {
+  const all = await listTokens(place.site.store);
+  const made = all.filter(({ only, revokedAt }) => !revokedAt && isSameMember(only, idOf(place)));
+  const rights = await Promise.all(made.map((token) => rightsUnder(place.site, token)));
+  return made.filter((_, index) => rights[index]);
 }
+
+const makeForm = defineForm({
+  ...{ under: 'member', path: 'tokens', title: 'Make a token', fields: [], isUndoable: true, next: settingsOf },
+  act: (place) => ({
+    request: ['make a token', idOf(place)],
+    perform: ({ store }) => makeToken({ ...place.site, store }, place.person.warrant, idOf(place)),
+  }),
+  done: () => 'Your token has been made.',
+  reveal: ({ site, membership }, secret) => [
+    paragraph('Copy it now. We do not keep it, so it cannot be shown again.', 'alert'),
+    html`<pre>curl -H "Authorization: Bearer ${secret}" ${site.origin}/api/v1${homeOf(membership)}</pre>`,
+  ],
+});
+
+const revokeForm = defineForm({
+  ...{ under: 'member', path: 'tokens/revoke', title: 'Revoke the token', fields: [{ name: 'id' }], next: settingsOf },
+  async act(place, { id = '' }) {
+    if (!(await ownTokens(place)).some((token) => token.id === id))
+      throw new UsageError('That is not a token that was made here and still works.');
+    return { request: ['revoke a token', id], perform: ({ store, by }) => endToken(store, id, by) };
+  },
+  about: (_, { id }) => paragraph(`Any system that uses token ${id} stops working at once. You stay signed in.`),
+  done: ({ id }) => `Token ${id} is revoked.`,
+});
 
 /** The part of Settings that is about tokens. */
 export async function tokenSection(c: Request): Promise<Piece> {
-  const home = homeOf(c.var.membership);
-  const tokens = (await ownTokens(c)).map(describeToken);
+  const listed = (await ownTokens(c.var)).map(({ id, issuedAt, issuedBy }) =>
+    revokeForm.draw(c, { id }, { lead: html`<span>${id}, made on ${issuedAt.slice(0, 10)} by ${issuedBy}</span>` }),
+  );
   return [
     heading('Tokens for your own systems'),
     paragraph('A token reads your figures through the API until it is revoked, or until whoever made it loses access.'),
-    tokens.map(({ id, issuedAt, issuedBy }) =>
-      form(
-        `${home}/tokens/revoke`,
-        'Revoke',
-        hidden({ id }),
-        html`<span>${id}, made on ${issuedAt.slice(0, 10)} by ${issuedBy}</span>`,
-      ),
-    ),
-    form(`${home}/tokens`, 'Make a token'),
+    await Promise.all(listed),
+    await makeForm.draw(c),
   ];
 }
 
-export const tokens = new Hono<Env>()
-  .post('/tokens', costly, async (c) => {
-    const { site, person, market, membership } = c.var;
-    const { secret } = await issueToken(site.store, person.subject, person.by, {
-      market: market.name,
-      member: membership.member,
-    });
-    return show(
-      c,
-      pageOf(c, 'Your new token'),
-      paragraph('Copy it now: only its hash is kept, so it cannot be shown again.', 'alert'),
-      html`<pre>curl -H "Authorization: Bearer ${secret}" ${site.origin}/api/v1${homeOf(membership)}</pre>`,
-    );
-  })
-  .post('/tokens/revoke', async (c) => {
-    const { id = '' } = await posted(c);
-    if (!(await ownTokens(c)).some((token) => token.id === id)) throw new UsageError('That is not a token of yours.');
-    await revokeToken(c.var.site.store, id, c.var.person.by);
-    return c.redirect(`${homeOf(c.var.membership)}/settings`, 303);
-  });
+export const tokens = new Hono<Env>().route('/', makeForm.routes).route('/', revokeForm.routes);

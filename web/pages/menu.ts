@@ -29,6 +29,7 @@ export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
 /** The desk's pages that belong to no market. */
 export const DESK_PAGES: readonly (readonly [label: string, href: string])[] = [
   ['Audit trail', '/desk/audit'],
+  ['Access', '/desk/access'],
   ['API', '/api/v1'],
 ];
 

@@ -46,6 +46,8 @@ export interface Step extends RunDay {
   readonly asked?: Asked;
   /** What was owed after it, where the fold cannot begin earlier: the look-back ends here, or an upgrade. */
   readonly opening?: { readonly parts: readonly Part[]; readonly posted: readonly Part[] };
+  /** It is no run, but the call that the house had sent before it moved in. No file but its own changes it. */
+  readonly isOpeningCall?: true;
 }
 
 export type CallEventName =

@@ -1,4 +1,4 @@
-import type { DayRange } from '../../core/day.ts';
+import type { Day, DayRange } from '../../core/day.ts';
 import type { Moment } from '../../core/time.ts';
 import type { LostLot } from '../missing/watch.ts';
 import { type Call, isOpen, type RunDay } from './call.ts';
@@ -34,12 +34,22 @@ export interface BankRead {
 /** `seenIn` is the key of the last catalog that a run found it in. */
 export type Lost = LostLot & { readonly dataset: string; readonly seenIn: string };
 
+/** One holder's rows of `opening-calls`, as a run has taken them into its journal. */
+export interface OpeningCall {
+  readonly key: string;
+  readonly id: string;
+  /** The day at whose start they were open. */
+  readonly on: Day;
+  readonly digest: string;
+}
+
 /** What has been promised in one market. Facts can be corrected; this changes only by events. */
 export interface Ledger {
   /** The run that left it so. */
   readonly on: (RunDay & { readonly asOf: Moment }) | null;
   /** One for each holder that has been short within the look-back. */
   readonly journals: readonly Journal[];
+  readonly openingCalls?: readonly OpeningCall[];
   readonly commitments: readonly Commitment[];
   readonly held: readonly HeldLetter[];
   /** The warnings that have gone out and still hold: a fingerprint, and the member if it was one's. */

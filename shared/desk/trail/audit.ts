@@ -8,11 +8,13 @@ import type { Letter } from '../../mail/letter.ts';
 import { entriesOf, type LogEntry } from '../../storage/log.ts';
 import type { Store } from '../../storage/ports.ts';
 import { getBlob } from '../../storage/records.ts';
+import { accessEvents } from './access-events.ts';
 import { alertEvents } from './alert-events.ts';
 import { changedFigures } from './changed-figures.ts';
 import { decisionEvents, voidEvent } from './decision-events.ts';
 import { type AuditEvent, fileEvents, noticeEvents, runEvent } from './events.ts';
 import { postedBy, recipientOf } from './letters.ts';
+import { type Narrowing, toMember, toWords } from './narrow.ts';
 
 export interface AuditFilter {
   /** An event is in it by its business date, or by the UTC day on which it was committed. */
@@ -22,30 +24,44 @@ export interface AuditFilter {
   readonly file?: string;
   readonly reference?: string;
   readonly problems?: boolean;
+  /** Words that must all occur. */
+  readonly search?: string;
 }
 
-/** The markets to list, each with the one member whose notices are wanted, if there is one. */
+/** The markets to list, each with the one member whose events are wanted, if there is one. */
 export type AuditScope = ReadonlyMap<Market, string | undefined>;
 
 const COMMITS_AT_ONCE = 4;
 
-/** The logs of drops, runs and alerts, and the deliveries of their letters, as one list in order of time. */
+/** The logs of drops, runs, alerts and access, and the deliveries of their letters, as one list in order of time. */
 export async function auditTrail(store: Store, scope: AuditScope, filter: AuditFilter): Promise<AuditEvent[]> {
   const events: AuditEvent[][] = [];
   for (const [{ name }, member] of scope) events.push(await marketEvents(store, name, member, filter));
   events.push(await alertEvents(store, [...scope.keys()], (entry) => inRange(filter, entry)));
-  const members = new Map<string | null, string>(
-    [...scope].flatMap(([{ name }, member]) => (member === undefined ? [] : [[name, member]])),
+  events.push(
+    await accessEvents(
+      store,
+      [...scope.keys()].map(({ name }) => name),
+      (entry) => inRange(filter, entry),
+    ),
   );
-  const { kinds, file, reference, problems } = filter;
+  const members = new Map<string | null, Narrowing>();
+  for (const [market, member] of scope)
+    if (member !== undefined) members.set(market.name, await toMember(store, market, member));
+  const { kinds, file, reference, problems, search = '' } = filter;
   const wanted = (event: AuditEvent): boolean =>
     (!kinds || kinds.includes(event.kind)) &&
-    (members.size === 0 || (event.member !== undefined && event.member === members.get(event.market))) &&
     (file === undefined || event.file?.includes(file) === true) &&
     (reference === undefined || event.reference === reference) &&
     (!problems || event.problem);
+  const [ofWords, ofAll]: [Narrowing, Narrowing] = [toWords(search), (event) => (members.size > 0 ? undefined : event)];
+  const narrowed = events
+    .flat()
+    .filter(wanted)
+    .flatMap((event) => (members.get(event.market) ?? ofAll)(event) ?? [])
+    .flatMap((event) => ofWords(event) ?? []);
   // Times are to the second. The sort is stable, so within one second each market keeps the order of its commits.
-  return sortBy(events.flat().filter(wanted), ({ at }) => at);
+  return sortBy(narrowed, ({ at }) => at);
 }
 
 const inRange = ({ range }: AuditFilter, { at }: LogEntry, date?: Day): boolean =>

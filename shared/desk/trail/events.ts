@@ -9,7 +9,7 @@ import type { StoredRun } from '../../jobs/run/book.ts';
 import { wentToFolder } from '../../mail/folder-mailer.ts';
 import { type Posted, recipientOf } from './letters.ts';
 
-export const EVENT_KINDS = ['file', 'parameter', 'run', 'notice', 'alert', 'review', 'decision'] as const;
+export const EVENT_KINDS = ['file', 'parameter', 'run', 'notice', 'alert', 'review', 'decision', 'access'] as const;
 
 /** One line of the audit trail. Each kind adds its own fields. */
 export interface AuditEvent {
@@ -38,7 +38,8 @@ export function fileEvents(market: string, at: Moment, filesRevision: number, ch
   const { sha256, versionId = null } = version;
   const [error] = errors;
   const what = error ? `line ${error.line}: ${error.message}` : rows === undefined ? reason : count(rows, 'row');
-  const summary = [sha256 ? `${file} (${shortHash(sha256)})` : file, what].filter(Boolean).join(': ');
+  const again = change.rereadBy && `read again in another way${version.by ? `, as ${version.by} had dropped it` : ''}`;
+  const summary = [sha256 ? `${file} (${shortHash(sha256)})` : file, again, what].filter(Boolean).join(': ');
   const origin = { file, sha256, filesRevision, by: causedBy(change) };
   const isParameters = parameterChanges(change).length > 0;
   const figures = isParameters ? [] : [...notes.filter((note) => /^(Replaced|Removed) /.test(note)), ...furtherNotes];

@@ -1,4 +1,5 @@
 import { mapLimit } from '../../core/concurrency.ts';
+import { accessLog } from '../../jobs/access/access-log.ts';
 import { dropsLog } from '../../jobs/ingest/catalog.ts';
 import { runsLog } from '../../jobs/run/book.ts';
 import { mailLogs } from '../../jobs/send/mail-logs.ts';
@@ -16,7 +17,7 @@ export async function verifyTrail({ table, blobs }: Store, markets: readonly str
   const seen = new Set<BlobKey>();
   const filesRead = new Map<string, number>();
   // On a stack the logs grow meanwhile, so whatever bears witness to a log's length is read before that log.
-  for (const log of mailLogs(markets).reverse()) {
+  for (const log of [...mailLogs(markets), accessLog].reverse()) {
     const witnessed = Math.max(await lastPosted(table, log), filesRead.get(log.pk) ?? 0);
     const items = await queryAll(table, { pk: log.pk });
     const chain = followChain(log, items);

@@ -4,62 +4,59 @@ import { utcInstant } from '../../core/time.ts';
 import type { Key, Store } from '../../storage/ports.ts';
 import { queryAll } from '../../storage/queries.ts';
 import { decodeRecord, getRecord, putRecord } from '../../storage/records.ts';
+import { allRecords, changeRecord, type Warrant } from './people.ts';
+import { ACCESS, nameOf } from './subject.ts';
 
 // Tokens, sign-in links and sessions. Only the hash of a secret is stored, so the state gives nobody a way in.
 
-/** Whom a token or a session stands for. What that gives is looked up for each request. */
-export type Subject =
-  { readonly operator: string } | { readonly market: string; readonly member: string } | { readonly email: string };
+/** A warrant, and the token that it came from. It ends with that token. */
+export interface Derived extends Warrant {
+  readonly token?: string;
+}
 
-export interface Token {
+export interface Token extends Derived {
   readonly id: string;
   readonly hash: string;
-  readonly subject: Subject;
-  /** Set where it is good for one membership of a person who has more. */
-  readonly only?: { readonly market: string; readonly member: string };
   readonly issuedAt: string;
   readonly issuedBy: string;
   readonly revokedAt?: string;
   readonly revokedBy?: string;
 }
 
-/** A link or a session. It ends with the token that it came from, if it came from one. */
-export interface Pass {
-  readonly subject: Subject;
-  readonly token?: string;
+/** A link or a session. */
+export interface Pass extends Derived {
   readonly expiresAt: number;
+  /** Set on a session that lasts for as long as it is used. */
+  readonly isKept?: true;
 }
 
 type Records = Pick<Store, 'table' | 'clock'>;
 
-export const ACCESS = 'access#';
 const TOKENS = `${ACCESS}tokens`;
 const ID_LENGTH = 12;
-const LINK_MS = 24 * 3_600_000;
-export const SESSION_MS = 8 * 3_600_000;
+const HOUR_MS = 3_600_000;
+const LINK_MS = 24 * HOUR_MS;
+export const SESSION_MS = 8 * HOUR_MS;
+export const KEPT_DAYS = 30;
+export const KEPT_MS = KEPT_DAYS * 24 * HOUR_MS;
 
 export const newSecret = (): string => randomBytes(32).toString('base64url');
 const passKey = (kind: 'links' | 'sessions', secret: string): Key => ({ pk: ACCESS + kind, sk: sha256(secret) });
+const derived = ({ subject, only, term, firm, token }: Derived): Derived => ({ subject, only, term, firm, token });
 
-export async function issueToken({ table, clock }: Store, subject: Subject, by: string, only?: Token['only']) {
+export async function issueToken({ table, clock }: Store, warrant: Derived, by: string) {
   const secret = `blt_${newSecret()}`;
   const hash = sha256(secret);
-  const data: Token = {
-    id: hash.slice(0, ID_LENGTH),
-    hash,
-    subject,
-    only,
-    issuedAt: utcInstant(clock.now()),
-    issuedBy: by,
-  };
-  if (!(await putRecord(table, { pk: TOKENS, sk: data.id }, { revision: 1, data })))
+  const id = hash.slice(0, ID_LENGTH);
+  const data: Token = { ...derived(warrant), id, hash, issuedAt: utcInstant(clock.now()), issuedBy: by };
+  if (!(await putRecord(table, { pk: TOKENS, sk: id }, { revision: 1, data })))
     throw new Error('Two tokens share an id');
-  return { id: data.id, secret };
+  return { id, secret };
 }
 
-async function liveToken({ table }: Store, id: string): Promise<Token | undefined> {
-  const token = (await getRecord<Token>(table, { pk: TOKENS, sk: id }))?.data;
-  return token?.revokedAt ? undefined : token;
+async function liveToken(store: Store, id: string): Promise<Token | undefined> {
+  const token = (await getRecord<Token>(store.table, { pk: TOKENS, sk: id }))?.data;
+  return token?.revokedAt || (token?.token && !(await liveToken(store, token.token))) ? undefined : token;
 }
 
 export async function tokenOf(store: Store, secret: string): Promise<Token | undefined> {
@@ -84,16 +81,10 @@ export const listTokens = async ({ table }: Records): Promise<Token[]> =>
 export async function endAllGrants(store: Records, by: string): Promise<void> {
   const { table } = store;
   await Promise.all((await listTokens(store)).map(({ id }) => revokeToken(store, id, by)));
+  for (const { person } of await allRecords(store)) await changeRecord(store, person, () => ({ given: [] }));
   for (const kind of ['links', 'sessions'])
     await Promise.all((await queryAll(table, { pk: ACCESS + kind })).map(({ pk, sk }) => table.delete({ pk, sk })));
 }
-
-export const nameOf = (subject: Subject): string =>
-  'operator' in subject
-    ? subject.operator
-    : 'email' in subject
-      ? subject.email
-      : `member ${subject.member} of ${subject.market}`;
 
 export const describeToken = ({ id, subject, issuedAt, issuedBy, revokedAt, revokedBy }: Token) => ({
   ...{ id, for: nameOf(subject), issuedAt, issuedBy },
@@ -111,32 +102,46 @@ async function removeExpiredNear({ table, clock }: Store, { pk, sk: after }: Key
   }
 }
 
-async function issuePass(store: Store, kind: 'links' | 'sessions', pass: Omit<Pass, 'expiresAt'>): Promise<string> {
+async function issuePass(store: Store, kind: 'links' | 'sessions', warrant: Derived, lastsMs: number): Promise<string> {
   const { table, clock } = store;
   const secret = newSecret();
   await removeExpiredNear(store, passKey(kind, secret));
-  const expiresAt = clock.now() + (kind === 'links' ? LINK_MS : SESSION_MS);
-  await putRecord(table, passKey(kind, secret), { revision: 1, data: { ...pass, expiresAt } satisfies Pass });
+  const data: Pass = {
+    ...derived(warrant),
+    expiresAt: clock.now() + lastsMs,
+    isKept: lastsMs === KEPT_MS || undefined,
+  };
+  await putRecord(table, passKey(kind, secret), { revision: 1, data });
   return secret;
 }
 
 const isGood = async (store: Store, pass: Pass): Promise<boolean> =>
   store.clock.now() < pass.expiresAt && (!pass.token || Boolean(await liveToken(store, pass.token)));
 
-export const issueLink = (store: Store, subject: Subject, token: string) =>
-  issuePass(store, 'links', { subject, token });
-export const openSession = (store: Store, { subject, token }: Omit<Pass, 'expiresAt'>) =>
-  issuePass(store, 'sessions', { subject, token });
+export const issueLink = (store: Store, warrant: Derived) => issuePass(store, 'links', warrant, LINK_MS);
+export const openSession = (store: Store, warrant: Derived, lastsMs = SESSION_MS) =>
+  issuePass(store, 'sessions', warrant, lastsMs);
 export const closeSession = ({ table }: Store, secret: string): Promise<void> =>
   table.delete(passKey('sessions', secret));
 
-/** Of two who follow a link at once, one gets in. */
-export async function useLink(store: Store, secret: string): Promise<Pass | undefined> {
-  const key = passKey('links', secret);
-  const stored = await getRecord<Pass>(store.table, key);
-  if (stored?.revision !== 1 || !(await isGood(store, stored.data))) return undefined;
-  const used = { ...stored.data, usedBy: store.clock.nonce() };
-  return (await putRecord(store.table, key, { revision: 2, data: used })) ? stored.data : undefined;
+/** Looking does not use a link up. */
+export async function linkOf(store: Store, secret: string): Promise<Pass | undefined> {
+  const stored = await getRecord<Pass>(store.table, passKey('links', secret));
+  return stored?.revision === 1 && (await isGood(store, stored.data)) ? stored.data : undefined;
+}
+
+/** Of two who use a link at once, one gets in. */
+export const useLink = ({ table, clock }: Store, secret: string, pass: Pass): Promise<boolean> =>
+  putRecord(table, passKey('links', secret), { revision: 2, data: { ...pass, usedBy: clock.nonce() } });
+
+/** Whether a kept session is back after as long as an ordinary one lasts. It then starts afresh. */
+export async function renewSession({ table, clock }: Store, secret: string, pass: Pass): Promise<boolean> {
+  const expiresAt = clock.now() + KEPT_MS;
+  if (!pass.isKept || expiresAt - pass.expiresAt < SESSION_MS) return false;
+  const key = passKey('sessions', secret);
+  const stored = await getRecord<Pass>(table, key);
+  if (stored?.data.expiresAt !== pass.expiresAt) return false;
+  return putRecord(table, key, { revision: stored.revision + 1, data: { ...pass, expiresAt, nonce: clock.nonce() } });
 }
 
 export async function sessionOf(store: Store, secret: string): Promise<Pass | undefined> {

@@ -112,10 +112,12 @@ export interface FileChange {
   readonly reason?: string;
   /** Who withdrew it. The uploader is in `version`. */
   readonly by?: string;
+  /** Set where a file that had come earlier was read again: who changed how it is read. */
+  readonly rereadBy?: string;
 }
 
-export const causedBy = ({ outcome, by, version }: FileChange): string | undefined =>
-  outcome === 'withdrawn' ? by : version.by;
+export const causedBy = ({ outcome, by, version, rereadBy }: FileChange): string | undefined =>
+  outcome === 'withdrawn' ? by : (rereadBy ?? version.by);
 
 export interface DropsEntry extends LogEntry {
   readonly catalog: BlobKey;
@@ -125,6 +127,8 @@ export interface DropsEntry extends LogEntry {
   readonly corrects?: true;
   /** The verdict on a review that took a version out. */
   readonly rejection?: ReviewDecision;
+  /** The `Departures` up to here, once there has been one. */
+  readonly departures?: BlobKey;
 }
 
 export const dropsLog = (market: string): Log<DropsEntry> => ({ pk: `drops#${market}` });

@@ -10,6 +10,7 @@ import { type Batch, batchesOf, letterPrefix, writeLetters } from '../send/outbo
 import { addressLetter } from './address-letter.ts';
 import { addressChanges } from './addresses.ts';
 import { type Catalog, type CatalogFile, type DropsEntry, dropsLog, type FileChange } from './catalog.ts';
+import { departuresAfter } from './departures.ts';
 import { type Draft, filesLetter, parametersLetter } from './file-letters.ts';
 import { putCatalog } from './sections.ts';
 import { forOperator, stationeryIn } from './stationery.ts';
@@ -53,12 +54,15 @@ export async function commitFiles(
       date,
     }),
   );
+  // Access goes by the clock, whatever day the mail bears.
+  const ofMembers = touchesMembers(commit) ? { files, today: localTime(clock.now(), market.timeZone).day } : undefined;
   const data: DropsEntry = {
     at,
     catalog: await putCatalog(blobs, market.name, files, previous.key),
     changes: await putBlob(blobs, `facts/${market.name}/changes`, changes),
     corrects: changes.find(({ corrects }) => corrects)?.corrects,
     rejection: commit.rejection,
+    departures: await departuresAfter({ blobs, table }, market.name, previous, ofMembers),
     letters: await writeLetters(blobs, letterPrefix('drops', market.name), letters),
   };
   return (await append(table, log, { revision, data }))
@@ -66,12 +70,12 @@ export async function commitFiles(
     : undefined;
 }
 
+const touchesMembers = ({ files, changes }: Commit): boolean =>
+  files.some(({ name, dataset }) => dataset === members.name && changes.some(({ file }) => file === name));
+
 async function draftsOf(blobs: Blobs, previous: Catalog, commit: Commit, today: Day): Promise<Draft[]> {
   const { files, changes } = commit;
-  const touchesMembers = files.some(
-    ({ name, dataset }) => dataset === members.name && changes.some(({ file }) => file === name),
-  );
-  const moves = touchesMembers ? await addressChanges(blobs, previous.files, files, today) : [];
+  const moves = touchesMembers(commit) ? await addressChanges(blobs, previous.files, files, today) : [];
   return [
     ...filesLetter(changes),
     // A market's first files change nothing that it had.

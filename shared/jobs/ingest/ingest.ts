@@ -13,6 +13,7 @@ import { newSettings } from './new-settings.ts';
 import { openOriginal } from './originals.ts';
 import { type HashedReading, readHashed } from './read-hashed.ts';
 import { replacedFigures } from './replaced.ts';
+import { withRereadBy } from './reread-by.ts';
 import { conventionsOf, isAboutReading } from './stated-conventions.ts';
 import { type Drop, type Intake, takeIn } from './take-in.ts';
 import { versionBefore } from './withdraw-version.ts';
@@ -95,14 +96,15 @@ export function ingest(
       if (drop) await apply(drop, conventions);
     }
     const old = haveChanged ? unrecordedFiles(files) : options.checksOldFiles ? uncheckedFiles(files) : [];
-    for (const file of [...misreadFiles(files, conventions), ...old]) {
+    const misread = misreadFiles(files, conventions);
+    for (const file of [...misread, ...old]) {
       const drop = await reopen(file, file.accepted);
       if (drop) await apply(drop, conventions, true);
     }
-
+    const credited = await withRereadBy(store, market.name, catalog, files, changes, haveChanged || misread.length > 0);
     const committed =
       changes.length > 0
-        ? await commitFiles(store, market, catalog, { files, changes, asOf: options.asOf })
+        ? await commitFiles(store, market, catalog, { files, changes: credited, asOf: options.asOf })
         : { changes, batches: [] };
     return committed && { value: committed };
   });

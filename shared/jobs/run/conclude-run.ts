@@ -16,6 +16,7 @@ import { doubtfulFigures } from './doubtful-figures.ts';
 import { doubtfulFiles } from './doubtful-files.ts';
 import { withEarlierSteps } from './earlier-steps.ts';
 import { catalogOfLastRun } from './files-since.ts';
+import { withOpeningCalls } from './opening-calls.ts';
 import { withRejections } from './rejections.ts';
 import { revise } from './revise.ts';
 import { type Cover, coverOn } from './trials.ts';
@@ -28,7 +29,10 @@ export async function concludeRun(
   decisions: readonly Decision[] = [],
   assessed?: Context['assessed'],
 ): Promise<Concluded> {
-  const prepared = withRejections(await withEarlierSteps(store, given), decisions);
+  const { movedIn, ...prepared } = withOpeningCalls(
+    withRejections(await withEarlierSteps(store, given), decisions),
+    mailing,
+  );
   const { grounds } = prepared;
   const { market } = prepared.context;
   const first = market.assess(assessed ? { ...prepared.context, assessed } : prepared.context);
@@ -36,7 +40,7 @@ export async function concludeRun(
   const context = reviewed ? under(prepared, reviewed) : prepared.context;
   const assessment = assessedUnder(context, prepared.context, first);
   const revision = reviewed && (await revise(store, { grounds, context }, assessment, reviewed));
-  return concludeDay(context, { mailing, reviewed, ...revision }, assessment);
+  return concludeDay(context, { mailing, reviewed, movedIn, ...revision }, assessment);
 }
 
 /** Reviews that have opened or ended change the figures of their own holders, and of no others. */

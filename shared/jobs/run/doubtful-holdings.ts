@@ -73,7 +73,8 @@ async function changedBy(
   const people: string[] = [];
   for (const { data } of await entriesOf(store.table, dropsLog(context.market.name), { after, limit })) {
     const changes = await getBlob<FileChange[]>(store.blobs, data.changes);
-    people.push(...changes.flatMap((change) => (files.includes(change.file) && causedBy(change)) || []));
+    for (const change of changes.filter(({ file }) => files.includes(file)))
+      people.push(...[causedBy(change), change.rereadBy && change.version.by].flatMap((by) => by || []));
   }
   return people;
 }
