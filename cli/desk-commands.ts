@@ -55,6 +55,23 @@ export function addDeskCommands(program: Command): void {
   ).action(async (options) => exitWith((await import('./commands/movements.ts')).movements(options)));
 
   reading(
+    'compare',
+    "set the house's own figures beside ours; exit 1 if they differ",
+    [
+      dateOption("the day of the file's figures; the latest run's if left out. If the file has dates, only this one"),
+      fromOption('if the file has dates: from this day, up to --date'),
+      new Option('--tolerance <amount>', 'pass over differences of no more than this').argParser(parseAmount),
+      new Option('--afresh', "work each day out from today's files, whatever its run gave"),
+      new Option('--headers <file>', "a mapping of the file's own headers, besides the market's"),
+      new Option('--out <file.pdf>', 'also write the report to sign'),
+    ],
+    'margins.xlsx --market ibex --date 2026-10-01',
+    'october.csv --market agcs --out parallel-run.pdf',
+  )
+    .argument('<file>', 'with account (at AGCS, member) and required, and perhaps collateral and date')
+    .action(async (file, options) => exitWith((await import('./commands/compare.ts')).compare(file, options)));
+
+  reading(
     'explain',
     'trace a figure to its articles, parameters, assumptions and files, or say why it changed',
     [

@@ -17,6 +17,7 @@ import { api } from './api.ts';
 import { access } from './desk/access.ts';
 import { actions } from './desk/actions.ts';
 import { audit } from './desk/audit.ts';
+import { comparing } from './desk/compare.ts';
 import { confirmations } from './desk/confirmation.ts';
 import { markets } from './desk/markets.ts';
 import { riskPages } from './desk/risk-pages.ts';
@@ -97,7 +98,7 @@ export function createApp(site: Site): Hono<Env> {
   app.route('/markets/:market/members/:member', member);
 
   const market = new Hono<Env>().use(inMarket);
-  for (const routes of [riskPages, confirmations, trace, upload, actions]) market.route('/', routes);
+  for (const routes of [riskPages, confirmations, trace, upload, actions, comparing]) market.route('/', routes);
   const desk = new Hono<Env>().use(operatorsOnly);
   for (const routes of [today, markets, audit, access]) desk.route('/', routes);
   app.route('/desk', desk.route('/:market', market));

@@ -42,13 +42,13 @@ export async function check(path: string, options: CheckOptions): Promise<number
   return errors.length > 0 ? 1 : 0;
 }
 
-function fileAt(path: string): DropFile {
+export function fileAt(path: string): DropFile {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isFile()) throw new UsageError(`There is no file ${path}.`);
   return localFile(path, path, stats.size);
 }
 
-async function mappingIn(path: string, market: Market): Promise<Conventions> {
+export async function mappingIn(path: string, market: Market): Promise<Conventions> {
   const dataset = datasetNamed(market, 'headers');
   const { rows, errors } = await readDrop(fileAt(path), { market, dataset, foreignZones: 'warn' });
   const [error] = errors;
@@ -56,7 +56,7 @@ async function mappingIn(path: string, market: Market): Promise<Conventions> {
   return headerConventions(rows);
 }
 
-function printProposal(market: Market, rows: readonly MappedHeader[]): void {
+export function printProposal(market: Market, rows: readonly MappedHeader[]): void {
   const advice = `This mapping is a guess. Check it, fill in any empty header, try it with --headers FILE, and drop it as ${market.name}/headers.csv:`;
   process.stdout.write(['', advice, '', ...headersFileLines(rows), ''].join('\n'));
 }

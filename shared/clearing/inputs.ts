@@ -5,6 +5,7 @@ import { lookBackDays } from './commitments/horizon.ts';
 import { reviewParameters } from './commitments/review-parameters.ts';
 import { conventions, holidays, parameterRows, parametersDataset } from './datasets.ts';
 import { headersOf } from './headers.ts';
+import { houseFiguresOf } from './house-figures.ts';
 import type { Market } from './market.ts';
 import { nilReturnsOf } from './missing/nil-returns.ts';
 import { warningParameters } from './notices/warning-parameters.ts';
@@ -31,7 +32,7 @@ export function inputsOf(
     datasets: [
       ...all,
       nilReturnsOf([...datasets, parameterRows, bank].map(({ name }) => name)),
-      headersOf(all.filter(({ name }) => !['conventions', 'bank'].includes(name))),
+      headersOf([...all.filter(({ name }) => !['conventions', 'bank'].includes(name)), houseFiguresOf(datasets)]),
     ],
   };
 }

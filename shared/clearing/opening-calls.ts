@@ -20,13 +20,18 @@ export const openingCalls = defineDataset({
   },
 });
 
-/** A market's own names a holder as its collateral does. */
-export function openingCallsOf(datasets: readonly Dataset[]): Dataset {
+/** A market's files name a holder and a currency as its collateral does. Only the market with two pools has had lev. */
+export function holderColumnsOf(datasets: readonly Dataset[]): { holder: Columns; pool: Columns; currency: Column } {
   const held = datasets.find(({ name }) => name === collateral.name)?.columns ?? collateral.columns;
-  const { account, member, pool, currency } = openingCalls.columns;
-  const needed = (one: Column): Column => ({ ...one, optional: false });
-  const holder: Columns = 'account' in held ? { account: needed(account) } : { member: needed(member) };
-  // Only the market with two pools has had two currencies.
-  const more: Columns = 'pool' in held ? { pool, currency } : { currency: collateral.columns.currency };
-  return { ...openingCalls, columns: { ...holder, ...terms, ...more } };
+  const { pool, currency } = openingCalls.columns;
+  const name = 'account' in held ? 'account' : 'member';
+  return {
+    holder: { [name]: key(column.id(`The ${name}'s id`)) },
+    ...('pool' in held ? { pool: { pool }, currency } : { pool: {}, currency: collateral.columns.currency }),
+  };
+}
+
+export function openingCallsOf(datasets: readonly Dataset[]): Dataset {
+  const { holder, pool, currency } = holderColumnsOf(datasets);
+  return { ...openingCalls, columns: { ...holder, ...terms, ...pool, currency } };
 }

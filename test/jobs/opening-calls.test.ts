@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { agcsFiles, alpexFiles, enexclearFiles, ibexFiles } from '../desk/support.ts';
+import { openDesk } from '../support/desk.ts';
 import { cash } from '../support/small-market.ts';
 import { marginOf, openControls } from './controls-support.ts';
 
@@ -134,4 +136,28 @@ test('missing data takes nothing off it, and an unknown account is not passed ov
     'incomplete',
   ]);
   expect(first.markets.ibex.missing.join()).toContain('unknown account X-9');
+});
+
+const SHORT = {
+  enexclear: [enexclearFiles(), 'account', 'A1', '2026-10-06', '11:00:00+03:00'],
+  alpex: [alpexFiles(), 'account', 'A1', '2026-10-15', '11:00:00+02:00'],
+  ibex: [ibexFiles('2026-09-25', 30), 'account', 'A1', '2026-10-06', '11:00:00+03:00'],
+  agcs: [agcsFiles([0, 0, 0, 0]), 'member', 'M1', '2026-10-07', '15:00:00+02:00'],
+};
+
+test.each(Object.keys(SHORT))('at %s it comes in unmailed, and a payment meets it', async (market) => {
+  const [given, column, holder, day, time] = SHORT[market];
+  const cashOf = (id, amount, on) => `id,${column},kind,amount,deposited_on\n${id},${holder},cash,${amount},${on}\n`;
+  const files = { ...given, [`${market}/collateral.csv`]: cashOf('C1', 1000, '2026-01-05') };
+  const own = ({ markets }, list) => markets[market][list].filter((row) => row[column] === holder);
+  const [{ shortfall }] = own(await (await openDesk(files)).run(day), 'requirements');
+  const desk = await openDesk({
+    ...files,
+    [`${market}/opening-calls.csv`]: `${column},due,amount\n${holder},2026-10-23,${shortfall}\n`,
+  });
+  const first = await desk.run(day);
+  expect(own(first, 'calls')).toMatchObject([{ amount: shortfall, due: `2026-10-23T${time}` }]);
+  expect(first.mail.filter(({ kind, to }) => /call/.test(kind) && /^(one|m1)@/.test(to[0]))).toEqual([]);
+  desk.drop({ [`${market}/collateral/paid.csv`]: cashOf('C2', shortfall, day) });
+  expect(own(await desk.run(day), 'closedCalls')).toMatchObject([{ closedBy: 'collateral' }]);
 });

@@ -32,6 +32,8 @@ const ROUTES = {
     (path) => `POST ${MEMBER}/${path}`,
   ),
   operator: [
+    ...['', '/report.pdf', '/working'].map((path) => `GET /desk/:market/compare${path}`),
+    ...['upload', 'headers'].map((path) => `POST /desk/:market/compare/${path}`),
     ...['GET /desk/access', ...['give', 'link', 'end'].map((path) => `POST /desk/access/${path}`)],
     ...['GET /api/v1/markets/:market', 'GET /desk', 'GET /desk/audit', 'GET /desk/:market'],
     'GET /desk/markets',

@@ -22,6 +22,7 @@ export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
   Data: [
     { label: 'Upload', path: '/upload' },
     { label: 'Files', path: '/files' },
+    { label: 'Compare', path: '/compare' },
   ],
   House: [],
 };
