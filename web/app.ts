@@ -4,14 +4,14 @@ import { bodyLimit } from 'hono/body-limit';
 import { deleteCookie, getCookie } from 'hono/cookie';
 import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
-import { count, paragraph } from '../shared/core/document.ts';
+import { paragraph } from '../shared/core/document.ts';
 import { UsageError, UserError } from '../shared/core/errors.ts';
-import { formatMoney, sum } from '../shared/core/money.ts';
 import { closeSession } from '../shared/jobs/access/grants.ts';
 import { html } from '../shared/reports/html/html.ts';
 import { STYLE } from '../shared/reports/html/style.ts';
-import { dataTable } from '../shared/reports/html/table.ts';
-import { cookieName, inMarket, isSecure, operatorsOnly, ownMember, refuse, signedIn } from './access/identify.ts';
+import { say } from '../shared/wording/draft.ts';
+import { ENGLISH } from '../shared/wording/voice.ts';
+import { cookieName, inMarket, isSecure, operatorsOnly, refuse, signedIn } from './access/identify.ts';
 import { signIn, wayIn } from './access/sign-in.ts';
 import { api } from './api.ts';
 import { access } from './desk/access.ts';
@@ -27,13 +27,9 @@ import { upload } from './desk/upload.ts';
 import { plain } from './desk/words.ts';
 import { withReceipt } from './forms/receipt.ts';
 import { health } from './health.ts';
-import { dayOf, homeOf } from './member/days.ts';
-import { letters } from './member/letters.ts';
-import { outlook } from './member/outlook.ts';
-import { releases } from './member/releases.ts';
-import { requests } from './member/requests.ts';
-import { standing } from './member/standing.ts';
-import { tokens } from './member/tokens.ts';
+import { homeOf } from './member/days.ts';
+import { ownPages } from './member/index.ts';
+import { ownMarkets } from './member/markets.ts';
 import { withMarketsInUse } from './pages/menu.ts';
 import { show } from './pages/page.ts';
 import { SITE_STYLE } from './pages/style.ts';
@@ -71,6 +67,7 @@ export function createApp(site: Site): Hono<Env> {
   );
   app.use(async (c, next) => {
     c.set('site', site);
+    c.set('voice', ENGLISH);
     c.header('Cache-Control', 'no-store');
     await next();
   });
@@ -93,9 +90,7 @@ export function createApp(site: Site): Hono<Env> {
   app.use(withMarketsInUse, withReceipt);
   app.route('/', api);
 
-  const member = new Hono<Env>().use(ownMember);
-  for (const routes of [standing, outlook, releases, requests, tokens, letters]) member.route('/', routes);
-  app.route('/markets/:market/members/:member', member);
+  app.route('/markets/:market/members/:member', ownPages);
 
   const market = new Hono<Env>().use(inMarket);
   for (const routes of [riskPages, confirmations, trace, upload, actions, comparing]) market.route('/', routes);
@@ -109,26 +104,11 @@ export function createApp(site: Site): Hono<Env> {
 }
 
 async function home(c: Request): Promise<Response> {
-  const { site, person } = c.var;
+  const { person } = c.var;
   const [only, another] = person.memberships;
   if (person.isOperator) return c.redirect('/desk', 303);
   if (only && !another) return c.redirect(homeOf(only), 303);
-  const rows = [];
-  for (const membership of person.memberships) {
-    const { date = '', calls = [], currency } = (await dayOf(site, membership)) ?? {};
-    const called = `${count(calls.length, 'open call')}${calls.length > 0 ? ` for ${formatMoney(sum(calls.map(({ amount }) => amount)), currency)}` : ''}`;
-    rows.push([
-      html`<a href="${homeOf(membership)}">${membership.name}</a>`,
-      membership.market.title,
-      date,
-      date ? called : 'No figures yet',
-    ]);
-  }
-  return show(
-    c,
-    { title: 'Your standing in each market' },
-    html`${dataTable(['Member', 'Market', 'Day', 'Calls'], rows)}`,
-  );
+  return only ? ownMarkets(c, only) : c.notFound();
 }
 
 /** A member reads only refusals of its own input: any other message could name another member. */
@@ -142,8 +122,8 @@ function failure(error: Error, c: Request): Response {
   if (c.req.path.startsWith('/api/v1/')) return c.json({ error: message }, status);
   return show(
     c,
-    { title: status === 401 ? 'Sign in' : 'Not done', status },
+    { title: status === 401 ? 'Sign in' : c.var.voice.text(say('page-not-done')), status },
     paragraph(plain(message), status === 401 ? undefined : 'alert'),
-    status === 401 ? wayIn(c) : html`<p>Go back to change it, or <a href="/">start again</a>.</p>`,
+    status === 401 ? wayIn(c) : html`<p><a href="/">${c.var.voice.text(say('page-start-again'))}</a></p>`,
   );
 }

@@ -5,6 +5,7 @@ import type { Derived } from '../shared/jobs/access/grants.ts';
 import type { IngestOptions } from '../shared/jobs/ingest/ingest.ts';
 import type { Html } from '../shared/reports/html/html.ts';
 import type { Store } from '../shared/storage/ports.ts';
+import type { Voice } from '../shared/wording/voice.ts';
 
 /** An OpenID provider, for the code flow with PKCE. */
 export interface Provider {
@@ -60,6 +61,10 @@ export interface Env {
     person: Person;
     market: ListedMarket;
     membership: Membership;
+    /** The language of the page: a member's own on its pages, and English elsewhere. */
+    voice: Voice;
+    /** The one that a member can change to. */
+    otherVoice?: Voice;
     /** What the form that led here has done. */
     receipt?: Html;
     /** For an operator's menu. */

@@ -16,7 +16,7 @@ import { prepare } from '../jobs/run/calculate.ts';
 import { scheduledOccasion } from '../jobs/run/occasions.ts';
 import { ledgerOn } from '../jobs/run/read-ledger.ts';
 import { type Change, type ChangePart, changeOf, DEPOSITED, type FigureChange, RELEASED } from './explain/change.ts';
-import type { OpenShare } from './open-share.ts';
+import { isOwnToday, type OpenShare } from './open-share.ts';
 import { isSelected, type Selection } from './selection.ts';
 import { aboutRun, type OpenMarket, type OpenRun, reopen } from './stored-runs.ts';
 import { type Headroom, headroom, headroomOf, least, lessReleases } from './withdrawable.ts';
@@ -75,11 +75,7 @@ export async function memberForecast(share: OpenShare, length: number) {
     ...after,
   };
   const { requirements, ...rest } = await outlooks(market, start, length, { member: day.member });
-  const { memberOf, closed } = start.today.roster;
-  // An account that is yet to pass to it is still another's.
-  const isOwn = ({ account, member }: Holder): boolean =>
-    !account || (memberOf(account) ?? closed.get(account)?.holder.member ?? member) === member;
-  return { currency: day.currency, ...rest, requirements: requirements.filter(isOwn) };
+  return { currency: day.currency, ...rest, requirements: requirements.filter((row) => isOwnToday(start.today, row)) };
 }
 
 export type Outlooks = Awaited<ReturnType<typeof memberForecast>>;

@@ -1,5 +1,6 @@
 import { contextFor } from '../clearing/context.ts';
 import type { Context } from '../clearing/market.ts';
+import type { Holder } from '../clearing/members/holder.ts';
 import { type Layer, laidOver } from '../clearing/scenarios/amend.ts';
 import { shareOf } from '../clearing/scenarios/share.ts';
 import { memoize } from '../core/collections.ts';
@@ -66,3 +67,7 @@ export async function openShare(source: OpenMarket, member: string) {
 }
 
 export type OpenShare = Awaited<ReturnType<typeof openShare>>;
+
+/** An account that is yet to pass to a member is still another's. */
+export const isOwnToday = ({ roster }: Context, { account, member }: Holder): boolean =>
+  !account || (roster.memberOf(account) ?? roster.closed.get(account)?.holder.member ?? member) === member;

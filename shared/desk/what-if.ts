@@ -1,6 +1,6 @@
 import type { DayResult } from '../clearing/day-result.ts';
 import type { Market } from '../clearing/market.ts';
-import { holderOf } from '../clearing/members/holder.ts';
+import { type Holder, holderOf } from '../clearing/members/holder.ts';
 import { type Layer, laidOver, withSettings } from '../clearing/scenarios/amend.ts';
 import { UsageError } from '../core/errors.ts';
 import type { Facts } from '../core/facts.ts';
@@ -10,8 +10,7 @@ import { conclude } from '../jobs/run/calculate.ts';
 import { requirementJson } from '../reports/result-json.ts';
 import { datasetNamed } from './datasets.ts';
 import { differences } from './differences.ts';
-import { type Change, changesBetween, type Figures } from './explain/change.ts';
-import type { OpenShare } from './open-share.ts';
+import { changesBetween, type Figures } from './explain/change.ts';
 import { holderName, isSelected, type Selection } from './selection.ts';
 import { aboutRun, type OpenMarket, type OpenRun, reopen } from './stored-runs.ts';
 
@@ -74,19 +73,6 @@ export async function whatIf(source: OpenMarket, run: OpenRun, scenario: Scenari
 
 export type WhatIf = Awaited<ReturnType<typeof whatIf>>;
 
-/** What more rows or cash would do to one member's figures, from its share of the latest run. */
-export async function memberWhatIf(
-  { market, day, inputs, before }: OpenShare,
-  { layers, cash }: Pick<Scenario, 'layers' | 'cash'>,
-  account?: string,
-): Promise<Change[]> {
-  const selection = { member: day.member, account };
-  const figuresWith = async (more: readonly Layer[]) => market.assess(await before.contextOn(inputs, more));
-  const base = { ...(await figuresWith([])), date: day.date };
-  const tried = await figuresWith([...layers, ...(cash ? [cashLayer(market, base, cash, selection)] : [])]);
-  return changesBetween(base, tried).filter((change) => change.member === day.member && isSelected(selection, change));
-}
-
 function cashLayer(
   market: Market,
   { requirements, currency, date }: Figures & Pick<DayResult, 'date'>,
@@ -105,6 +91,15 @@ function cashLayer(
       `--cash takes out more than the ${formatMoney(held, currency)} of cash that ${holderName(holder)} holds.`,
     );
   }
+  return cashRow(market, holder, amount, { currency, date });
+}
+
+export function cashRow(
+  market: Market,
+  holder: Holder,
+  amount: string,
+  { currency, date }: Pick<DayResult, 'currency' | 'date'>,
+): Layer {
   const owner = holder.account === null ? { member: holder.member } : { account: holder.account };
   const row = { id: '(what-if)', ...owner, kind: 'cash', amount, currency, pool: 'spot', deposited_on: date };
   return { dataset: datasetNamed(market, 'collateral'), rows: [{ ...row, file: '--cash', line: 1 }] };

@@ -47,6 +47,8 @@ export interface Proceedings {
 
 export interface Concluded {
   readonly result: DayResult;
+  /** The cover of other pools than the margin, which the result does not list. */
+  readonly otherCover?: Assessment['otherCover'];
   /** After the run's events, and before its mail. */
   readonly ledger: Ledger;
   /** The letters that its events give. */
@@ -108,6 +110,7 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
     news: calls.news,
     letters: [...(run.reviewed?.letters ?? []), ...changes.flatMap(({ letters = [] }) => letters)],
     notices: [...assessment.notices, ...after.notices],
+    otherCover: assessment.otherCover,
     result: {
       ...{ market: market.name, title: market.title, rulebook: market.rulebook, date, asOf, currency },
       status: missing.length === 0 ? 'complete' : 'incomplete',

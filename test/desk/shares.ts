@@ -1,8 +1,9 @@
 import { expect } from 'vitest';
 import { forecast, memberForecast } from '../../shared/desk/forecast.ts';
+import { memberWhatIf } from '../../shared/desk/member-what-if.ts';
 import { openShare } from '../../shared/desk/open-share.ts';
 import { openRun } from '../../shared/desk/stored-runs.ts';
-import { memberWhatIf, whatIf } from '../../shared/desk/what-if.ts';
+import { whatIf } from '../../shared/desk/what-if.ts';
 import { readBook } from '../../shared/jobs/run/book.ts';
 import { marketNamed } from '../../shared/markets/index.ts';
 
@@ -25,7 +26,9 @@ export async function expectSharesToAgree({ store }, name, { days = 14, layersOf
     if (!holder) continue;
     const [scenario, account] = [{ layers: layersOf(holder), cash: '1234.56' }, holder.account ?? undefined];
     const tried = await whatIf(source, run, { ...scenario, settings: [] }, { member, account });
-    expect(await memberWhatIf(share, scenario, account)).toEqual(
+    const plan = { business: scenario.layers[0], cash: { holder, amount: scenario.cash } };
+    const { changes } = await memberWhatIf(share, plan, run.result.date);
+    expect(changes.filter((change) => change.account === holder.account)).toEqual(
       tried.requirements.map(({ actual: _, scenario: __, ...change }) => change),
     );
   }

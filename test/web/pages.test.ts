@@ -227,7 +227,7 @@ test('a part of an item at AGCS shows its amount to the member and the desk, and
   });
   await desk.run('2026-10-08');
   expect(await own.text(`${home}/releases?csv=1`)).toMatch(
-    /Request,Of,Amount,Answer,Return on,Why,To return,.*\r\nW-\w+,C,40000.00,allowed,[^,]+,[^,]+,25000.00,,\r\n$/,
+    /Request,Of,Amount,Answer,Return on,Why,To return,.*\r\nW-\w+,C,40000.00,allowed,[^,]+,[^,]+,25000.00,,,M2,2026-10-08\r\n$/,
   );
   for (const path of [`${home}/releases`, home, `${home}/days/2026-10-08/statement.html`])
     expect(await own.text(path)).toMatch(/To return.*40,000.00.*25,000.00/s);

@@ -3,6 +3,7 @@ import { fingerprint } from '../../shared/core/digest.ts';
 import { ACCESS } from '../../shared/jobs/access/subject.ts';
 import { untilSettled } from '../../shared/storage/queries.ts';
 import { getRecord, putRecord } from '../../shared/storage/records.ts';
+import { say } from '../../shared/wording/draft.ts';
 import type { Env } from '../site.ts';
 import { refuse } from './identify.ts';
 
@@ -23,7 +24,7 @@ export const costly: MiddlewareHandler<Env> = async (c, next) => {
   });
   if (!isAllowed) {
     c.header('Retry-After', '60');
-    throw refuse(429, 'That takes a while to work out, and you have asked for it often. Please try again in a minute.');
+    throw refuse(429, c.var.voice.text(say('page-too-often')));
   }
   await next();
 };

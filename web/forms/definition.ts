@@ -28,7 +28,7 @@ export interface Definition<Outcome> {
   /** It reads, and changes nothing: it may be called more than once. It refuses with `fieldError` or a `UsageError`. */
   act(place: Place, values: Values): Act<Outcome> | Promise<Act<Outcome>>;
   /** A sentence for the page that the user returns to. */
-  done(values: Values, outcome: Outcome): string;
+  done(values: Values, outcome: Outcome, place: Place): string;
   /** What else the user should know before confirming. */
   about?(place: Place, values: Values): Piece | Promise<Piece>;
   /** For a member, who is not shown the operator's effect. `place` has the store as the act would leave it. */

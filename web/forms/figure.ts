@@ -34,5 +34,5 @@ export function readFigure({ name, kind, unit, isSigned }: Field, typed: string,
   return sign + figure;
 }
 
-export const printed = (figure: string, { decimalMark }: Phrases): string =>
-  decimalMark === '.' ? grouped(figure) : grouped(figure).replace(/[.,]/g, (mark) => (mark === '.' ? ',' : '.'));
+export const printed = (figure: string, { decimalMark, groupMark }: Phrases): string =>
+  grouped(figure).replace(/[.,]/g, (mark) => (mark === '.' ? decimalMark : groupMark));

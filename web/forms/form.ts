@@ -99,7 +99,7 @@ async function answer<Outcome>(c: Request, definition: Definition<Outcome>): Pro
     show(
       c,
       frameOf(c.var, shape.title),
-      paragraph(definition.done(values, outcome), 'good'),
+      paragraph(definition.done(values, outcome, c.var), 'good'),
       definition.reveal?.(c.var, outcome),
       html`<p><a href="${onward}">${shape.say.back}</a></p>`,
     );
@@ -123,7 +123,7 @@ async function answer<Outcome>(c: Request, definition: Definition<Outcome>): Pro
       return askToConfirm(c, shape, { typed, values, effect, about, hasChanged });
     }
     try {
-      const receipt = (outcome: Outcome): string => definition.done(values, outcome);
+      const receipt = (outcome: Outcome): string => definition.done(values, outcome, c.var);
       const { outcome, repeated } = await site.change(() => confirm(context, act, agreed, { key, receipt }));
       return definition.reveal && !repeated ? revealed(values, outcome as Outcome) : toReceipt();
     } catch (error) {

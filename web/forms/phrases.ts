@@ -33,6 +33,9 @@ export const ENGLISH = {
   back: 'Go back',
   /** How amounts are printed to this reader. */
   decimalMark: '.' as '.' | ',',
+  groupMark: ',',
+  /** Whether 31/10/2026 is also a way to type a day. */
+  isDayFirst: false,
 };
 
 export type Phrases = Readonly<typeof ENGLISH>;

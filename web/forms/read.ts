@@ -22,11 +22,18 @@ export async function typedIn(c: Request): Promise<Values> {
   return typed;
 }
 
+function readDay(name: string, typed: string, say: Phrases): string {
+  const [, day, month = '', year] = (say.isDayFirst && /^(\d\d?)[./](\d\d?)[./](\d{4})(?:\sг\.)?$/.exec(typed)) || [];
+  const read = day ? `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}` : typed;
+  if (!isDay(read)) throw fieldError(name, say.needsDay);
+  return read;
+}
+
 function clean(field: Field, typed: string, say: Phrases): string {
   const { name, kind, choices } = field;
   if (choices && !choices.some((choice) => pairOf(choice)[0] === typed)) throw fieldError(name, say.needsChoice);
   if (kind === 'amount' || kind === 'number') return readFigure(field, typed, say);
-  if (kind === 'day' && !isDay(typed)) throw fieldError(name, say.needsDay);
+  if (kind === 'day') return readDay(name, typed, say);
   if (kind === 'time' && !isDay(typed.slice(0, 10))) throw fieldError(name, say.needsTime);
   if (kind === 'long' && typed.length > 2000) throw fieldError(name, say.tooLong);
   return kind === 'lines' ? typed.replaceAll('\r\n', '\n') : typed;

@@ -1,26 +1,12 @@
 import { readMemberDay } from '../../shared/jobs/run/member-days.ts';
 import { withoutHeld } from '../../shared/reports/statement/statement.ts';
+import { say } from '../../shared/wording/draft.ts';
 import { refuse } from '../access/identify.ts';
 import { openMarket } from '../open-market.ts';
-import { type Page, pathOf } from '../pages/page.ts';
+import { pathOf } from '../pages/page.ts';
 import type { Membership, Request, Site } from '../site.ts';
 
 export const homeOf = ({ market, member }: Membership): string => pathOf('markets', market.name, 'members', member);
-
-export function pageOf(c: Request, title: string): Page {
-  const { membership } = c.var;
-  const sections = [
-    ['Standing', ''],
-    ['History', '/history'],
-    ['Forecast', '/forecast'],
-    ['What if', '/what-if'],
-    ...(membership.market.datasets.some(({ name }) => name === 'releases') ? [['Releases', '/releases']] : []),
-    ['Letters', '/letters'],
-    ['Settings', '/settings'],
-  ];
-  const links = sections.map(([label = '', path]) => [label, homeOf(membership) + path] as const);
-  return { kicker: `${membership.market.title} · ${membership.name}`, title, links };
-}
 
 /** A member's part of a day's run, or of the latest. Undefined if there is none. */
 export async function dayOf({ store }: Site, { market, member }: Membership, date?: string) {
@@ -32,9 +18,8 @@ export async function dayOf({ store }: Site, { market, member }: Membership, dat
 
 export type OwnDay = NonNullable<Awaited<ReturnType<typeof dayOf>>>;
 
-export async function ownDay(c: Request, date?: string): Promise<OwnDay> {
-  const day = await dayOf(c.var.site, c.var.membership, date);
-  if (!day)
-    throw refuse(404, date ? 'There are no figures for that day.' : 'No figures have been worked out for you yet.');
+export async function ownDay({ var: place }: Pick<Request, 'var'>, date?: string): Promise<OwnDay> {
+  const day = await dayOf(place.site, place.membership, date);
+  if (!day) throw refuse(404, place.voice.text(say(date ? 'page-no-such-day' : 'page-no-figures')));
   return day;
 }

@@ -1,64 +1,62 @@
 import { Hono } from 'hono';
-import { mapLimit } from '../../shared/core/concurrency.ts';
-import { paragraph, table } from '../../shared/core/document.ts';
-import { recipientOf } from '../../shared/desk/trail/letters.ts';
-import { isRun, runsLog } from '../../shared/jobs/run/book.ts';
-import type { Letter } from '../../shared/mail/letter.ts';
-import { footer } from '../../shared/mail/letter-text.ts';
+import * as block from '../../shared/core/document.ts';
+import { lettersTo, letterTo } from '../../shared/desk/member-letters.ts';
+import { frameOf } from '../../shared/mail/frame.ts';
+import { blocksHtml } from '../../shared/reports/html/blocks.ts';
 import { html } from '../../shared/reports/html/html.ts';
-import { dataTable } from '../../shared/reports/html/table.ts';
-import { entriesOf } from '../../shared/storage/log.ts';
-import { getBlob } from '../../shared/storage/records.ts';
+import { paragraph, say } from '../../shared/wording/draft.ts';
 import { refuse } from '../access/identify.ts';
 import { costly } from '../access/limits.ts';
-import { navigation, show } from '../pages/page.ts';
-import type { Env, Request } from '../site.ts';
-import { homeOf, pageOf } from './days.ts';
+import { show } from '../pages/page.ts';
+import type { Env } from '../site.ts';
+import { homeOf } from './days.ts';
+import { inEnglish, pageOf, worded } from './frame.ts';
+import { sheet } from './sheet.ts';
 
-const RUNS_A_PAGE = 60;
-
-/** The member's letters of some runs before one, latest first. */
-async function lettersBefore(
-  { var: { site, market, membership } }: Request,
-  before: number | undefined,
-  limit: number,
-) {
-  const entries = await entriesOf(site.store.table, runsLog(market.name), { descending: true, after: before, limit });
-  const batches = entries.flatMap(({ revision, data }) =>
-    isRun(data) && data.rehearsal ? [] : data.letters.map((key) => ({ revision, key })),
-  );
-  const letters = await mapLimit(batches, 16, async ({ revision, key }) =>
-    (await getBlob<Letter[]>(site.store.blobs, key)).flatMap((letter) =>
-      recipientOf(letter) === membership.member ? { ...letter, revision } : [],
-    ),
-  );
-  return { letters: letters.flat(), earliest: entries.at(-1)?.revision ?? 1 };
-}
+const LETTERS_A_PAGE = 30;
 
 export const letters = new Hono<Env>()
   .get('/letters', costly, async (c) => {
+    const { site, market, membership, voice } = c.var;
     const before = /^\d{1,9}$/.test(c.req.query('before') ?? '') ? Number(c.req.query('before')) : undefined;
-    const { letters: own, earliest } = await lettersBefore(c, before, RUNS_A_PAGE);
-    const sheet = table(
-      ['Day', 'Subject', 'Reference'],
-      own.map(({ date, subject, reference }) => [date.slice(0, 10), subject, reference]),
-    );
-    const linked = own.map(({ date, subject, reference, revision }) => [
-      date.slice(0, 10),
-      html`<a href="${homeOf(c.var.membership)}/letters/${revision}/${reference}">${subject}</a>`,
-    ]);
+    const { letters: own, earlier } = await lettersTo(site.store, market.name, membership.member, {
+      size: LETTERS_A_PAGE,
+      before,
+    });
     return show(
       c,
-      pageOf(c, 'Your letters'),
+      pageOf(c, say('page-letters')),
       own.length > 0
-        ? { kind: 'drawn', table: sheet, markup: dataTable(['Day', { title: 'Subject', prose: true }], linked) }
-        : paragraph('We have not written to you in this time.'),
-      earliest > 1 && navigation(c, 'Pages', [['Earlier letters', `?before=${earliest}`]]),
+        ? sheet(c, own, [
+            { name: 'Day', title: say('page-day'), kind: 'day', cell: ({ date }) => date.slice(0, 10) },
+            {
+              ...{ name: 'Subject', title: say('page-subject'), kind: 'prose' },
+              cell: ({ subject }) => subject,
+              shown: ({ revision, reference, subject }) =>
+                html`<a href="${homeOf(membership)}/letters/${revision}/${reference}">${subject}</a>`,
+            },
+            { name: 'Reference', cell: ({ reference }) => reference },
+          ])
+        : worded(c, paragraph(say(before === undefined ? 'page-no-letters' : 'page-no-earlier-letters'))),
+      earlier !== undefined && html`<p><a href="?before=${earlier}">${voice.text(say('page-earlier-letters'))}</a></p>`,
     );
   })
   .get('/letters/:run{\\d{1,9}}/:reference', async (c) => {
-    const { letters: own } = await lettersBefore(c, Number(c.req.param('run')) + 1, 1);
-    const letter = own.find(({ reference }) => reference === c.req.param('reference'));
-    if (!letter) throw refuse(404, 'There is no such letter.');
-    return show(c, pageOf(c, letter.subject), letter.blocks, letter.closing, paragraph(footer(letter), 'quiet'));
+    const { site, market, membership, voice } = c.var;
+    const wanted = {
+      member: membership.member,
+      revision: Number(c.req.param('run')),
+      reference: c.req.param('reference'),
+    };
+    const letter = await letterTo(site.store, market.name, wanted);
+    if (!letter) throw refuse(404, voice.text(say('page-no-such-letter')));
+    const { language, footer } = frameOf(letter);
+    const ending = [...(letter.closing ?? []), block.paragraph(footer, 'quiet')];
+    return show(
+      c,
+      pageOf(c, letter.subject),
+      letter.blocks,
+      html`<div lang="${language}">${blocksHtml(ending, 2)}</div>`,
+      letter.english && inEnglish(letter.english, 2),
+    );
   });

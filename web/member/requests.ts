@@ -1,54 +1,76 @@
 import { Hono } from 'hono';
 import { usageWarningPct } from '../../shared/clearing/notices/warning-parameters.ts';
-import { heading, paragraph } from '../../shared/core/document.ts';
-import { UsageError } from '../../shared/core/errors.ts';
-import { perform } from '../../shared/jobs/operations/index.ts';
-import { enterAndRun } from '../../shared/jobs/run/enter-and-run.ts';
-import { costly } from '../access/limits.ts';
-import { field, form, posted } from '../pages/forms.ts';
+import { fieldError } from '../../shared/core/errors.ts';
+import { decimal } from '../../shared/core/money.ts';
+import { actOn } from '../../shared/jobs/operations/index.ts';
+import { asNumber, heading, paragraph, say } from '../../shared/wording/draft.ts';
+import { reasonField } from '../forms/field.ts';
 import { show } from '../pages/page.ts';
 import type { Env } from '../site.ts';
-import { homeOf, ownDay, pageOf } from './days.ts';
+import { homeOf, ownDay } from './days.ts';
+import { entering } from './entering.ts';
+import { memberForm } from './form.ts';
+import { pageOf, worded } from './frame.ts';
 import { tokenSection } from './tokens.ts';
 
+export const disputeForm = memberForm({
+  path: 'dispute',
+  title: ({ voice }) => voice.text(say('page-dispute')),
+  fields: ({ voice }) => [
+    { name: 'call' },
+    reasonField(voice.text(say('page-dispute-why')), voice.text(say('page-dispute-hint'))),
+  ],
+  async act(place, { call, reason }) {
+    const open = (await ownDay({ var: place })).calls.find(({ id }) => id === call);
+    if (!open) throw fieldError('', place.voice.text(say('page-not-your-call')));
+    // A colleague may have been first.
+    return open.disputedOn
+      ? { request: call, perform: async () => undefined }
+      : actOn('call', { call, action: 'dispute', reason });
+  },
+  about: ({ voice }) => voice.blocks([paragraph(say('page-dispute-hint'))]),
+  done: (_, __, { voice }) => voice.text(say('page-dispute-done')),
+});
+
+const thresholdForm = memberForm({
+  path: 'threshold',
+  title: ({ voice }) => voice.text(say('page-threshold-set')),
+  fields: ({ voice }) => [
+    {
+      name: 'percent',
+      kind: 'number',
+      unit: '%',
+      label: voice.text(say('page-threshold-label')),
+      hint: voice.text(say('page-threshold-hint')),
+    },
+  ],
+  act(place, { percent = '' }) {
+    const { voice, membership } = place;
+    const value = decimal(percent);
+    // Nobody wants a warning at 1% or less, so it is a fraction.
+    if (value.gt(0) && value.lte(1))
+      throw fieldError(
+        'percent',
+        voice.text(say('page-threshold-fraction', { typed: asNumber(percent), meant: asNumber(value.times(100)) })),
+      );
+    if (value.isZero() || value.gt(100)) throw fieldError('percent', voice.text(say('page-threshold-range')));
+    const row = { name: usageWarningPct.name, member: membership.member, value: percent, reason: 'Set by the member' };
+    return entering(place, 'parameters', `warning-${membership.member}`, ({ date }) => ({ ...row, from: date }));
+  },
+  done: ({ percent = '' }, _, { voice }) => voice.text(say('page-threshold-now', { percent: asNumber(percent) })),
+  next: ({ membership }) => `${homeOf(membership)}/settings`,
+});
+
 export const requests = new Hono<Env>()
-  .post('/dispute', costly, async (c) => {
-    const { site, person, membership } = c.var;
-    const { call = '', reason = '' } = await posted(c);
-    await site.change(async () => {
-      const open = (await ownDay(c)).calls.find(({ id }) => id === call);
-      if (!open) throw new UsageError('That is not an open call of yours.');
-      // A second click finds the dispute on record.
-      if (!open.disputedOn) await perform({ ...site, by: person.by }, 'call', { call, action: 'dispute', reason });
-    });
-    return c.redirect(homeOf(membership), 303);
-  })
   .get('/settings', async (c) => {
-    const home = homeOf(c.var.membership);
+    const percent = (await ownDay(c)).warningPct ?? usageWarningPct.values[0]?.value ?? '';
     return show(
       c,
-      pageOf(c, 'Settings'),
-      heading('Your warning threshold'),
-      paragraph(
-        `We write to you when a requirement passes ${(await ownDay(c)).warningPct ?? usageWarningPct.values[0]?.value}% of its collateral.`,
-      ),
-      form(`${home}/threshold`, 'Set it', field('Warn above, in per cent', 'percent')),
+      pageOf(c, say('page-settings')),
+      worded(c, heading(say('page-threshold')), paragraph(say('page-threshold-now', { percent: asNumber(percent) }))),
+      await thresholdForm.draw(c),
       await tokenSection(c),
     );
   })
-  .post('/threshold', costly, async (c) => {
-    const { site, market, person, membership } = c.var;
-    const { percent: value } = await posted(c);
-    const row = { name: usageWarningPct.name, member: membership.member, value, reason: 'Set by the member' };
-    await site.change(() =>
-      enterAndRun(
-        site.store,
-        market,
-        'parameters',
-        `warning-${membership.member}`,
-        ({ date }) => ({ ...row, from: date }),
-        person.by,
-      ),
-    );
-    return c.redirect(`${homeOf(membership)}/settings`, 303);
-  });
+  .route('/', disputeForm.routes)
+  .route('/', thresholdForm.routes);

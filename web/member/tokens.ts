@@ -1,15 +1,16 @@
 import { Hono } from 'hono';
-import { heading, paragraph } from '../../shared/core/document.ts';
 import { UsageError } from '../../shared/core/errors.ts';
 import { endToken, makeToken } from '../../shared/jobs/access/changes.ts';
 import { listTokens, type Token } from '../../shared/jobs/access/grants.ts';
 import { isSameMember, rightsUnder } from '../../shared/jobs/access/warrants.ts';
 import { html } from '../../shared/reports/html/html.ts';
+import { asDay, heading, paragraph, say } from '../../shared/wording/draft.ts';
 import type { Place } from '../forms/definition.ts';
-import { defineForm } from '../forms/form.ts';
 import type { Piece } from '../pages/page.ts';
 import type { Env, Request } from '../site.ts';
 import { homeOf } from './days.ts';
+import { memberForm } from './form.ts';
+import { worded } from './frame.ts';
 
 const idOf = ({ membership }: Place) => ({ market: membership.market.name, member: membership.member });
 const settingsOf = ({ membership }: Place): string => `${homeOf(membership)}/settings`;
@@ -22,38 +23,40 @@ async function ownTokens(place: Place): Promise<Token[]> {
   return made.filter((_, index) => rights[index]);
 }
 
-const makeForm = defineForm({
-  ...{ under: 'member', path: 'tokens', title: 'Make a token', fields: [], isUndoable: true, next: settingsOf },
+const makeForm = memberForm({
+  ...{ path: 'tokens', fields: [], isUndoable: true, next: settingsOf },
+  title: ({ voice }) => voice.text(say('page-token-make')),
   act: (place) => ({
     request: ['make a token', idOf(place)],
     perform: ({ store }) => makeToken({ ...place.site, store }, place.person.warrant, idOf(place)),
   }),
-  done: () => 'Your token has been made.',
-  reveal: ({ site, membership }, secret) => [
-    paragraph('Copy it now. We do not keep it, so it cannot be shown again.', 'alert'),
+  done: (_, __, { voice }) => voice.text(say('page-token-new')),
+  reveal: ({ site, membership, voice }, secret) => [
+    voice.blocks([paragraph(say('page-token-copy'), 'alert')]),
     html`<pre>curl -H "Authorization: Bearer ${secret}" ${site.origin}/api/v1${homeOf(membership)}</pre>`,
   ],
 });
 
-const revokeForm = defineForm({
-  ...{ under: 'member', path: 'tokens/revoke', title: 'Revoke the token', fields: [{ name: 'id' }], next: settingsOf },
+const revokeForm = memberForm({
+  ...{ path: 'tokens/revoke', fields: [{ name: 'id' }], next: settingsOf },
+  title: ({ voice }) => voice.text(say('page-token-revoke')),
   async act(place, { id = '' }) {
     if (!(await ownTokens(place)).some((token) => token.id === id))
-      throw new UsageError('That is not a token that was made here and still works.');
+      throw new UsageError(place.voice.text(say('page-not-your-token')));
     return { request: ['revoke a token', id], perform: ({ store, by }) => endToken(store, id, by) };
   },
-  about: (_, { id }) => paragraph(`Any system that uses token ${id} stops working at once. You stay signed in.`),
-  done: ({ id }) => `Token ${id} is revoked.`,
+  about: ({ voice }, { id = '' }) => voice.blocks([paragraph(say('page-token-stops', { id }))]),
+  done: ({ id = '' }, _, { voice }) => voice.text(say('page-token-revoked', { id })),
 });
 
 /** The part of Settings that is about tokens. */
 export async function tokenSection(c: Request): Promise<Piece> {
-  const listed = (await ownTokens(c.var)).map(({ id, issuedAt, issuedBy }) =>
-    revokeForm.draw(c, { id }, { lead: html`<span>${id}, made on ${issuedAt.slice(0, 10)} by ${issuedBy}</span>` }),
-  );
+  const listed = (await ownTokens(c.var)).map(({ id, issuedAt, issuedBy: by }) => {
+    const made = c.var.voice.text(say('page-token-made', { id, day: asDay(issuedAt.slice(0, 10)), by }));
+    return revokeForm.draw(c, { id }, { lead: html`<span>${made}</span>` });
+  });
   return [
-    heading('Tokens for your own systems'),
-    paragraph('A token reads your figures through the API until it is revoked, or until whoever made it loses access.'),
+    worded(c, heading(say('page-tokens')), paragraph(say('page-tokens-lead'))),
     await Promise.all(listed),
     await makeForm.draw(c),
   ];

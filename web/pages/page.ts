@@ -3,6 +3,7 @@ import { BYTE_ORDER_MARK, toCsv } from '../../shared/core/csv.ts';
 import type { Block, Table } from '../../shared/core/document.ts';
 import { blocksHtml } from '../../shared/reports/html/blocks.ts';
 import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
+import { type PlainMessage, say } from '../../shared/wording/draft.ts';
 import { asStep } from '../access/path-step.ts';
 import type { Request } from '../site.ts';
 import { DESK_PAGES } from './menu.ts';
@@ -28,6 +29,7 @@ export interface Page {
   /** The menu beside the page: one list, or several under headings. */
   readonly links?: Links;
   readonly groups?: readonly (readonly [heading: string, links: Links])[];
+  readonly foot?: Content;
   readonly status?: ContentfulStatusCode;
 }
 
@@ -44,6 +46,8 @@ export const navigation = (c: Request, label: string, links: Links): Html =>
 const flat = (piece: Piece): Exclude<Piece, readonly Piece[] | false | undefined>[] =>
   Array.isArray(piece) ? piece.flatMap(flat) : piece ? [piece as Block] : [];
 
+const word = (c: Request, name: PlainMessage): string => c.var.voice.text(say(name));
+
 /** A page of blocks and markup. Each table on it can be had as CSV, by its number. */
 export function show(c: Request, frame: Page, ...content: Piece[]): Response {
   const { kicker, title, lead, links, groups = links && [['', links] as const], status = 200 } = frame;
@@ -53,7 +57,7 @@ export function show(c: Request, frame: Page, ...content: Piece[]): Response {
   );
   const wanted = tables[Number(c.req.query('csv')) - 1];
   if (wanted) {
-    const name = title.toLowerCase().replace(/[^a-z\d]+/g, '-');
+    const name = (c.var.voice.language === 'en' ? title : c.req.path.slice(1)).toLowerCase().replace(/[^a-z\d]+/g, '-');
     return c.body(BYTE_ORDER_MARK + toCsv(wanted), 200, {
       'Content-Type': 'text/csv; charset=utf-8',
       'Content-Disposition': `attachment; filename="${name}.csv"`,
@@ -65,23 +69,23 @@ export function show(c: Request, frame: Page, ...content: Piece[]): Response {
     const link =
       number > 0 &&
       c.req.method === 'GET' &&
-      html`<p class="csv"><a href="${hereWith(c, { csv: `${number}` })}">This table as CSV</a></p>`;
+      html`<p class="csv"><a href="${hereWith(c, { csv: `${number}` })}">${word(c, 'page-csv')}</a></p>`;
     return [piece.kind === 'drawn' ? piece.markup : blocksHtml([piece], 2), link];
   });
   const page = html`
     <!doctype html>
-    <html lang="en">
+    <html lang="${c.var.voice.language}">
       <head>
         <meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
         <title>${title}${kicker && `, ${kicker}`}</title><link rel="stylesheet" href="/style.css"><link rel="icon" href="data:,">
       </head>
       <body>
-        ${groups && html`<a class="skip" href="#page">Skip the menu</a>`}${topOf(c)}
+        ${groups && html`<a class="skip" href="#page">${word(c, 'page-skip')}</a>`}${topOf(c)}
         <div class="frame${groups && ' sided'}">
           ${groups && sideOf(c, groups)}
           <div id="page">
             <header><div>${kicker && html`<p class="kicker">${kicker}</p>`}<h1>${title}</h1>${lead && html`<p class="quiet">${lead}</p>`}</div>${frame.aside}</header>
-            <main>${c.var.receipt}${main}</main>
+            <main>${c.var.receipt}${main}</main>${frame.foot && html`<footer>${frame.foot}</footer>`}
           </div>
         </div>
       </body>
@@ -102,7 +106,7 @@ function sideOf(c: Request, groups: NonNullable<Page['groups']>): Html {
     heading && html`<p>${heading}</p>`,
     links.map(([text, href]) => menuLink(text, href, isCurrent(href))),
   ]);
-  return html`<nav class="side" aria-label="Sections">${items}</nav>`;
+  return html`<nav class="side" aria-label="${word(c, 'page-sections')}">${items}</nav>`;
 }
 
 function topOf(c: Request): Content {
@@ -114,13 +118,13 @@ function topOf(c: Request): Content {
     ? [...(shown.length < all.length ? [['Set up a market', '/desk/markets'] as const] : []), ...DESK_PAGES]
     : [['API', '/api/v1']];
   return html`
-    <nav class="top" aria-label="Site">
+    <nav class="top" aria-label="${word(c, 'page-site')}">
       <b>Ballast</b>
-      ${person.isOperator ? menuLink('Today', '/desk', c.req.path === '/desk') : menuLink('Home', '/', false)}
+      ${person.isOperator ? menuLink('Today', '/desk', c.req.path === '/desk') : menuLink(word(c, 'page-home'), '/', false)}
       ${shown.map((one) => menuLink(one.title, pathOf('desk', one.name), one === market))}
       <div class="rest">
         ${others.map(([text, href]) => menuLink(text, href, isUnder(c, href), true))}
-        <form method="post" action="/logout"><span>${person.by}</span><button>Sign out</button></form>
+        <form method="post" action="/logout"><span>${person.by}</span><button>${word(c, 'page-sign-out')}</button></form>
       </div>
     </nav>`;
 }

@@ -47,6 +47,12 @@ export interface Case<R extends Progress> {
   test(release: R, earlier: readonly R[]): { objection?: string; size?: Decimal; found?: Partial<R> };
 }
 
+export const WITHDRAWN = 'The request has been withdrawn';
+
+/** For people. In the ledger and in JSON, a request that was called off is one that is refused. */
+export const answerWord = ({ decision, reason }: { readonly decision: string; readonly reason?: string }): string =>
+  reason?.startsWith(WITHDRAWN) ? 'withdrawn' : decision;
+
 const LEFT = 'The collateral shows that it has left.';
 const IN_DOUBT = 'Data that it rests on is missing or under review';
 
@@ -66,7 +72,7 @@ export function decideReleases<R extends Progress>(given: Case<R>): Move<R>[] {
   for (const terms of all().filter(isLive)) {
     const request = requests.find((one) => idOf(one.terms) === idOf(terms));
     const isChanged = request && !given.isSameRequest(request.terms, terms);
-    if (request?.isWithdrawn) make(refused(terms, 'The request has been withdrawn', today));
+    if (request?.isWithdrawn) make(refused(terms, WITHDRAWN, today));
     else if (isInDoubt) continue;
     else if (!request && !terms.allowed) make(refused(terms, 'The request is no longer on file', today));
     // After its return day it may have been paid out, so a new row does not take its place.

@@ -6,7 +6,7 @@ import { formatMoney, type Money, money } from '../../core/money.ts';
 import type { Exhibit } from '../market.ts';
 import type { Notice } from '../notices/notice.ts';
 import { type CoverTest, type ReleaseTerms, stillToGo } from './commitment.ts';
-import type { Move } from './decide.ts';
+import { answerWord, type Move } from './decide.ts';
 import { collateralLeft } from './judge.ts';
 import { goneOf } from './progress.ts';
 import { correction, outstandingNotice, resumedNotice, UNDONE } from './reopening.ts';
@@ -127,7 +127,14 @@ function overview(shown: readonly Release[]): Block[] {
   return [
     table(
       ['Request', 'Account', 'Collateral', numeric('Amount (EUR)'), 'Decision', 'Return on'],
-      shown.map((row) => [row.id, row.account, row.guarantee ?? 'cash', row.amount, row.decision, row.returnOn ?? '']),
+      shown.map((row) => [
+        row.id,
+        row.account,
+        row.guarantee ?? 'cash',
+        row.amount,
+        answerWord(row),
+        row.returnOn ?? '',
+      ]),
     ),
     ...(parts.length + reasons.length > 0 ? [list([...parts, ...reasons])] : []),
   ];

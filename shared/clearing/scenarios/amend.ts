@@ -49,7 +49,7 @@ function addedTo(dataset: Dataset, earlier: readonly AnyFact[], rows: readonly A
       name,
       sum([known?.[name], row[name]].map((one) => String(one ?? 0))).toFixed(),
     ]);
-    byKey.set(keyOf(row), known ? { ...known, ...Object.fromEntries(sums) } : row);
+    byKey.set(keyOf(row), known ? { ...row, ...known, ...Object.fromEntries(sums) } : row);
   }
   return [...byKey.values()];
 }

@@ -1,11 +1,14 @@
 import type { Day } from '../../core/day.ts';
 import type { Facts } from '../../core/facts.ts';
 import type { Decimal } from '../../core/money.ts';
+import type { Requirement } from '../cover/requirement.ts';
 import type { Standing } from '../day-result.ts';
 import type { Assessment, Context, Market } from '../market.ts';
+import type { Pending } from '../releases/commitment.ts';
 import type { Layer } from './amend.ts';
 import type { BacktestRules } from './backtest-rules.ts';
 import type { Crossings } from './share.ts';
+import type { TrialRules } from './trial-rules.ts';
 
 /** A holder's cover for one purpose, as the desk lists it. */
 export type CoverRow = Pick<
@@ -25,6 +28,10 @@ export interface DeskRules {
     /** Rows that stand in for those that a coming day will need and that have not come. */
     standIns?(today: Context, day: Day): Layer[];
   };
+  /** Left out, a member can try only cash. */
+  readonly trial?: TrialRules;
+  /** What has been allowed out of a holder's collateral, where the market has releases of its own kind. */
+  leaving?(context: Context, row: Requirement): Pending;
   readonly crossings?: Crossings;
   /** The cover of its pools beside the margin, read from a result's sections. */
   pools?(sections: object): Omit<CoverRow, 'due'>[];

@@ -10,7 +10,7 @@ export const forecastBlocks = (answer: Forecast): Block[] => [
 ];
 
 /** They say nothing of anyone who is not in `requirements`. */
-export function outlookBlocks(answer: Outlooks): Block[] {
+function outlookBlocks(answer: Outlooks): Block[] {
   const { requirements, through, currency, assumptions } = answer;
   const { titles, cells } = holderColumns(requirements);
   const rowsOf = (outlook: Outlook): string[][] =>
@@ -45,7 +45,7 @@ export function outlookBlocks(answer: Outlooks): Block[] {
 }
 
 /** The first day, and each on which a figure moves. */
-function daysOfNote({ days }: Outlook): Outlook['days'] {
+export function daysOfNote({ days }: Outlook): Outlook['days'] {
   const figures = (day?: Outlook['days'][number]) =>
     [day?.required, day?.collateral, day?.shortfall, day?.shortfallAtTodaysMargin].join();
   return days.filter((day, index) => figures(day) !== figures(days[index - 1]));

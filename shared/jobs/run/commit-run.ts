@@ -64,7 +64,7 @@ export async function commitRun(store: Store, attempt: Attempt, prepared: Prepar
 
   const superseded = head.book.days.find(({ date }) => date === inputs.date);
   const after = { ...prepared.context, ledger };
-  const members = await writeMemberDays(blobs, after, result, superseded?.members);
+  const members = await writeMemberDays(blobs, after, concluded, superseded?.members);
   const day: BookDay = {
     date: inputs.date,
     revision,

@@ -1,4 +1,5 @@
 import { type BankAccount, restrainedBy } from '../../clearing/commitments/review.ts';
+import type { Requirement } from '../../clearing/cover/requirement.ts';
 import { type DayResult, isCompleteFor } from '../../clearing/day-result.ts';
 import type { Context } from '../../clearing/market.ts';
 import { holderOf, overlap } from '../../clearing/members/holder.ts';
@@ -9,13 +10,16 @@ import { groupBy, memoize } from '../../core/collections.ts';
 import { mapLimit } from '../../core/concurrency.ts';
 import type { Day } from '../../core/day.ts';
 import { sha256 } from '../../core/digest.ts';
-import type { Currency } from '../../core/money.ts';
+import type { Currency, Money } from '../../core/money.ts';
 import { Recent } from '../../core/recent.ts';
+import type { Moment } from '../../core/time.ts';
+import type { Concluded } from '../../ledger/conclude.ts';
 import { poolRows } from '../../reports/pools.ts';
 import { type Statement, statementsOf } from '../../reports/statement/statement.ts';
 import type { Blobs, Store } from '../../storage/ports.ts';
 import { type BlobKey, blobKeyOf, getBlob, putBlob } from '../../storage/records.ts';
 import { type BookDay, runAt } from './book.ts';
+import { type Affairs, affairsOf } from './member-affairs.ts';
 
 // A run also stores its result in small groups of members. One member's page then reads one group, and the next run of
 // the day can tell whose statement has changed.
@@ -31,24 +35,47 @@ export interface MemberDay extends Statement {
   readonly pools?: readonly CoverRow[];
   /** The use of collateral above which it is warned. */
   readonly warningPct?: string;
-  readonly releases: readonly Readonly<Record<string, unknown>>[];
+  readonly releases: readonly Release[];
+  /** Left out where it has none, and by runs of an earlier release. */
+  readonly affairs?: Affairs;
+}
+
+/** What the markets publish of a release request. The clearing houses name an account, and AGCS an item. */
+export interface Release {
+  readonly id: string;
+  readonly member: string;
+  readonly account?: string;
+  readonly requestedOn?: Day;
+  readonly guarantee?: string | null;
+  readonly collateral?: string;
+  readonly decision: string;
+  readonly reason?: string;
+  readonly allowedOn?: Day;
+  readonly returnOn: Day | null;
+  readonly amount: Money | null;
+  readonly amountToReturn?: Money | null;
+  readonly quantityMwh?: string | null;
+  readonly quantityToReturnMwh?: string | null;
 }
 
 export interface MemberIndex {
   readonly groups: readonly BlobKey[];
   /** Where members pay. */
   readonly account?: BankAccount;
+  /** It is here, and not in the groups, since it differs with every run. */
+  readonly asOf?: Moment;
 }
 
 const GROUP_MEMBERS = 20;
 
 const groupOf = (member: string, groups: number): number => Number.parseInt(sha256(member).slice(0, 8), 16) % groups;
 
-function memberDaysOf(result: DayResult, context?: Context): MemberDay[] {
+function memberDaysOf(result: DayResult, context?: Context, otherCover?: readonly Requirement[]): MemberDay[] {
   const { date, currency, reviews = [] } = result;
   const { releases = [] } = result.sections as { releases?: MemberDay['releases'] };
   const own = groupBy(releases, ({ member }) => member);
   const pools = groupBy(poolRows(result), ({ member }) => member);
+  const affairs = affairsOf(result, otherCover);
   const doubted = reviews.flatMap(restrainedBy);
   return [...statementsOf(result).values()].map((statement) => {
     const whole = { member: statement.member, account: null };
@@ -58,6 +85,7 @@ function memberDaysOf(result: DayResult, context?: Context): MemberDay[] {
       ...{ ...statement, date, currency, releases: own.get(statement.member) ?? [] },
       warningPct: context?.parameters.text(usageWarningPct, whole).value,
       pools: pools.get(statement.member),
+      affairs: affairs.get(statement.member),
       isComplete,
       incomplete: isComplete && incomplete.length === 0 ? undefined : incomplete,
       isUnderReview: doubted.some((holder) => overlap(holder, whole)),
@@ -69,11 +97,11 @@ function memberDaysOf(result: DayResult, context?: Context): MemberDay[] {
 export async function writeMemberDays(
   blobs: Blobs,
   context: Context,
-  result: DayResult,
+  { result, otherCover }: Pick<Concluded, 'result' | 'otherCover'>,
   earlier: BlobKey | undefined,
 ): Promise<{ key: BlobKey; changed: Set<string> }> {
   const prefix = `runs/${result.market}/members`;
-  const days = memberDaysOf(result, context);
+  const days = memberDaysOf(result, context, otherCover);
   const count = Math.max(1, Math.ceil(days.length / GROUP_MEMBERS));
   const grouped = groupBy(days, ({ member }) => groupOf(member, count));
   const before = earlier ? (await getBlob<MemberIndex>(blobs, earlier)).groups : [];
@@ -86,7 +114,11 @@ export async function writeMemberDays(
     return putBlob(blobs, prefix, group);
   });
   return {
-    key: await putBlob(blobs, prefix, { groups, account: accountOnLetters(context) } satisfies MemberIndex),
+    key: await putBlob(blobs, prefix, {
+      groups,
+      account: accountOnLetters(context),
+      asOf: result.asOf,
+    } satisfies MemberIndex),
     changed,
   };
 }
@@ -111,5 +143,5 @@ export async function readMemberDay({ blobs, table }: Store, market: string, day
     ? await cache.groups.recall(group, () => getBlob<MemberDay[]>(blobs, group))
     : await cache.whole.recall(`${market} ${day.revision}`, fromResult);
   const found = days.find((one) => one.member === member);
-  return found && { ...found, account: index?.account };
+  return found && { ...found, account: index?.account, asOf: index?.asOf };
 }

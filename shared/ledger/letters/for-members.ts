@@ -10,21 +10,19 @@ import { ENGLISH, english } from '../../wording/voice.ts';
 
 const inFours = (code: string): string => code.replace(/.{4}(?=.)/g, '$& ');
 
+export const bankFields = ({ name, iban, bic }: BankAccount) => [
+  [say('pay-to'), name] as const,
+  ['IBAN', inFours(iban)] as const,
+  ...(bic ? [['BIC', bic] as const] : []),
+];
+
 /** Where to pay and with which reference, and a code that a banking app can scan. */
 export function howToPay(market: string, account: BankAccount | undefined, { owner, sum, naming }: Request): Draft[] {
   const reference = referenceFor(market, owner);
   const quoted = [say('pay-reference'), naming ? `${reference} ${naming}` : reference] as const;
   if (!account) return [fields(quoted)];
   const payload = sum && epcPayload({ ...account, ...sum, reference, naming });
-  return [
-    fields(
-      [say('pay-to'), account.name],
-      ['IBAN', inFours(account.iban)],
-      ...(account.bic ? [['BIC', account.bic] as const] : []),
-      quoted,
-    ),
-    ...(payload ? [qrCode(payload, say('pay-scan'))] : []),
-  ];
+  return [fields(...bankFields(account), quoted), ...(payload ? [qrCode(payload, say('pay-scan'))] : [])];
 }
 
 export function signature(title: string, house: House | undefined): Draft[] {

@@ -1,7 +1,9 @@
 import { prices } from '../../clearing/prices.ts';
 import { scaled } from '../../clearing/scenarios/amend.ts';
 import type { DeskRules } from '../../clearing/scenarios/desk-rules.ts';
+import { addDays, eachDay } from '../../core/day.ts';
 import { agcsBacktest } from './backtest.ts';
+import { leaving } from './collateral/leaving.ts';
 import { allocations } from './datasets.ts';
 import { openDefaults } from './default/files.ts';
 import { DEFAULT } from './default/terms.ts';
@@ -19,6 +21,31 @@ export const agcsDesk: DeskRules = {
       'Here "cash" is all that counts towards the 50% rule: guarantees, pledged cash and cash.',
     ],
   },
+  trial: {
+    dataset: allocations,
+    asked: [
+      { column: 'imbalance_mwh' },
+      { column: 'gas_day', isOptional: true },
+      { column: 'settlement_price', isOptional: true },
+    ],
+    usual: (_, __, next) => ({ gas_day: addDays(next, -1), metered_mwh: '0', exit_nominated_mwh: '0' }),
+    // Section 2.3 values the gas days before the run.
+    countsOn: ({ gas_day }) => addDays(String(gas_day), 1),
+    // Without rows the allocations would count as failed, and the last value would stand over the new one.
+    standIns({ facts, roster, date }, day) {
+      const onFile = new Set(facts.days(allocations));
+      const latest = new Map(facts.on(allocations, addDays(date, -1)).map((row) => [row.account, row]));
+      const days = eachDay({ from: date, to: addDays(day, -1) }).filter((one) => !onFile.has(one));
+      const rows = days.flatMap((gas_day) =>
+        roster.accounts.map(({ account }) => {
+          const { metered_mwh = '0', exit_nominated_mwh = '0' } = latest.get(account) ?? {};
+          return { gas_day, account, metered_mwh, exit_nominated_mwh, imbalance_mwh: '0', file: '(assumed)', line: 1 };
+        }),
+      );
+      return [{ dataset: allocations, rows }];
+    },
+  },
+  leaving,
   crossings: {
     datasets: [defaults, contributions],
     commitments: [DEFAULT],

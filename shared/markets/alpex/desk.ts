@@ -8,6 +8,7 @@ import {
 } from '../../clearing/scenarios/desk-rules.ts';
 import { alpexBacktest } from './backtest.ts';
 import { trades } from './datasets.ts';
+import { settlementWorkingDays } from './parameters.ts';
 
 export const alpexDesk: DeskRules = {
   shock: {
@@ -19,6 +20,22 @@ export const alpexDesk: DeskRules = {
     assumptions: [
       "The margin is that of the trades on file, as they settle. New trades are not known and will add to it: a margin that falls to zero does not mean that there will be no risk. The shortfall at today's margin shows an account that goes on trading as it has.",
     ],
+  },
+  trial: {
+    dataset: trades,
+    asked: [
+      { column: 'side', choices: ['buy', 'sell'] },
+      { column: 'quantity_mwh' },
+      { column: 'price' },
+      { column: 'trade_day', isOptional: true },
+      { column: 'settlement_day', isOptional: true },
+    ],
+    usual(given, { calendar, parameters }, next) {
+      const { trade_day = next } = given;
+      const cycle = parameters.integer(settlementWorkingDays).value;
+      return { id: 'what-if', trade_day, settlement_day: calendar.addWorkingDays(trade_day, cycle) };
+    },
+    countsOn: ({ trade_day }) => String(trade_day),
   },
   crossings: { hasIssuerLimit: true },
   backtest: alpexBacktest,

@@ -34,6 +34,18 @@ export const enexclearDesk: DeskRules = {
       ];
     },
   },
+  trial: {
+    dataset: positions,
+    asked: [{ column: 'type', choices: ['energy', 'imbalance', 'capacity', 'losses'] }, { column: 'amount' }],
+    // Any other day would be a further clearing day, and push a week out of the window.
+    usual(_, { facts, date }) {
+      const known = allClearingDays(facts);
+      const last = known.at(-1) ?? date;
+      const weekly = addDays(last, WEEK * (Math.floor(daysBetween(last, date) / WEEK) + 1));
+      return { version: 1, clearing_day: known.find((day) => day > date) ?? weekly };
+    },
+    countsOn: ({ clearing_day }) => String(clearing_day),
+  },
   crossings: { hasIssuerLimit: true },
   backtest: enexclearBacktest,
   samples: {

@@ -7,7 +7,7 @@ import {
   SAMPLE_COLLATERAL,
   SAMPLE_MEMBERS,
 } from '../../clearing/scenarios/desk-rules.ts';
-import { ALWAYS } from '../../core/day.ts';
+import { ALWAYS, addDays } from '../../core/day.ts';
 import { ibexBacktest } from './backtest.ts';
 import { bilateralRows } from './bilateral-rows.ts';
 import { trades } from './datasets.ts';
@@ -42,6 +42,18 @@ export const ibexDesk: DeskRules = {
         return { dataset: trades, rows: todays.map((row) => ({ ...row, delivery_day })) };
       });
     },
+  },
+  trial: {
+    dataset: trades,
+    asked: [
+      { column: 'side', choices: ['buy', 'sell'] },
+      { column: 'quantity_mwh' },
+      { column: 'segment', choices: ['day-ahead', 'intraday'] },
+      { column: 'delivery_day', isOptional: true },
+    ],
+    usual: ({ segment }, _, next) => ({ id: 'what-if', delivery_day: addDays(next, segment === 'intraday' ? 0 : 1) }),
+    // Article 5.
+    countsOn: ({ segment, delivery_day }) => addDays(String(delivery_day), segment === 'intraday' ? 1 : -1),
   },
   backtest: ibexBacktest,
   samples: {

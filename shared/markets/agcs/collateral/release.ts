@@ -3,7 +3,7 @@ import type { Findings } from '../../../clearing/findings.ts';
 import type { Exhibit } from '../../../clearing/market.ts';
 import { concerns, type Gap } from '../../../clearing/missing/gaps.ts';
 import type { Notice } from '../../../clearing/notices/notice.ts';
-import type { Move } from '../../../clearing/releases/decide.ts';
+import { answerWord, type Move } from '../../../clearing/releases/decide.ts';
 import { goneOf, isLive } from '../../../clearing/releases/progress.ts';
 import {
   correction,
@@ -97,7 +97,7 @@ function exhibitsOf(answers: readonly Answer[]): Exhibit[] {
       row.member,
       row.id,
       row.collateral,
-      row.decision,
+      answerWord(row),
       row.reason,
       ...sizes.map(([, name]) => row[name] ?? ''),
     ]);

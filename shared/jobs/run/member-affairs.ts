@@ -1,0 +1,95 @@
+import type { Requirement } from '../../clearing/cover/requirement.ts';
+import type { DayResult } from '../../clearing/day-result.ts';
+import type { FundSections } from '../../clearing/funds/index.ts';
+import type { Holder } from '../../clearing/members/holder.ts';
+import { groupBy } from '../../core/collections.ts';
+import type { Day } from '../../core/day.ts';
+import type { Currency, Money } from '../../core/money.ts';
+import type { Moment } from '../../core/time.ts';
+
+interface Own {
+  readonly member: string;
+}
+
+/** The lists of a result that have a row for each member concerned, as far as its pages read them. */
+interface Listed {
+  readonly fundDues: Own & {
+    readonly amount: Money;
+    readonly due: Moment;
+    readonly stage: string;
+    readonly parts?: readonly { readonly amount: Money; readonly due: Moment }[];
+  };
+  readonly unpaid: Holder & { readonly settlementDay: Day; readonly amount: Money };
+  readonly guaranteesAtRisk: Own & { readonly guarantee: string; readonly demandBy: Day };
+  readonly owedBack: Own & {
+    readonly what: string;
+    readonly item: string | null;
+    readonly amount: Money;
+    readonly currency?: Currency;
+    readonly returnOn: Day | null;
+  };
+  readonly blocks: Own & { readonly blockedOn: Day };
+  readonly bilateral: Holder & Readonly<Record<'collateral' | 'blocked' | 'free' | 'shortfall', Money>>;
+}
+
+interface Default extends Own {
+  readonly id: string;
+  readonly defaultedOn: Day;
+  readonly owed?: Money;
+  readonly shares?: readonly (Own & { readonly owing?: Money; readonly due?: Moment })[];
+  readonly owedBack?: readonly (Own & { readonly amount: Money })[];
+}
+
+type Rows = Listed & {
+  /** Collateral for another purpose than the margin. */
+  readonly pools: Requirement;
+  readonly fundShares: Own & Readonly<Record<'held' | 'change', Money | null>> & { readonly share: Money };
+  readonly ownDefaults: Own & { readonly defaultedOn: Day; readonly owed: Money };
+  /** What it has yet to pay of another's default. */
+  readonly liabilities: Own & {
+    readonly id: string;
+    readonly defaultedOn: Day;
+    readonly owing: Money;
+    readonly due?: Moment;
+  };
+};
+
+/** What a member owes and is owed beside its margin. A list that would be empty is left out. */
+export type Affairs = { readonly [Name in keyof Rows]?: readonly Rows[Name][] };
+
+type Sections = FundSections & { readonly defaults?: readonly Default[] } & Pick<Affairs, keyof Listed>;
+
+/** By member. A row that also speaks of others is cut down to the member's own part. */
+export function affairsOf(result: DayResult, pools: readonly Requirement[] = []): ReadonlyMap<string, Affairs> {
+  const sections: Sections = result.sections;
+  const { fundDues, unpaid, guaranteesAtRisk, owedBack = [], blocks, defaults = [] } = sections;
+  const fund = sections.defaultFund ?? sections.defaultFundInForce;
+  const shares = fund && fund.status !== 'no-history' ? fund.shares : [];
+  const all: Affairs = {
+    ...{ fundDues, unpaid, guaranteesAtRisk, blocks, pools },
+    bilateral: sections.bilateral?.map(({ member, account, collateral, blocked, free, shortfall }) => ({
+      ...{ member, account, collateral, blocked, free, shortfall },
+    })),
+    fundShares: shares.map(({ member, share, held, change }) => ({ member, share, held, change })),
+    ownDefaults: defaults.flatMap(({ member, defaultedOn, owed = '0.00' }) =>
+      owed === '0.00' ? [] : { member, defaultedOn, owed },
+    ),
+    liabilities: defaults.flatMap(({ id, defaultedOn, shares: parts = [] }) =>
+      parts.flatMap(({ member, owing = '0.00', due }) =>
+        owing === '0.00' ? [] : { member, id, defaultedOn, owing, due },
+      ),
+    ),
+    owedBack: [
+      ...owedBack,
+      ...defaults
+        .flatMap((one) => one.owedBack ?? [])
+        .map(({ member, amount }) => ({ member, what: 'cash', item: null, amount, returnOn: null })),
+    ],
+  };
+  const affairs = new Map<string, Affairs>();
+  for (const [name, rows] of Object.entries<readonly Own[] | undefined>(all)) {
+    for (const [member, own] of groupBy(rows ?? [], (row) => row.member))
+      affairs.set(member, { ...affairs.get(member), [name]: own });
+  }
+  return affairs;
+}

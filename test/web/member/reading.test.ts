@@ -1,0 +1,162 @@
+import { expect, test } from 'vitest';
+import { referenceFor } from '../../../shared/clearing/payments/references.ts';
+import { lettersTo } from '../../../shared/desk/member-letters.ts';
+import { runsLog } from '../../../shared/jobs/run/book.ts';
+import { append } from '../../../shared/storage/log.ts';
+import { putBlob } from '../../../shared/storage/records.ts';
+import { agcsFiles, enexclearFiles, ibexFiles, lines } from '../../desk/support.ts';
+import { testStore } from '../../support/store.ts';
+import { treasurer, visible } from './support.ts';
+
+const IBAN = 'GR1601101250000000012300695';
+const house = (market) => ({ [`${market}/house.csv`]: lines('name,iban', `Example Clearing,${IBAN}`) });
+const ibex = (quantity) => ({ ...ibexFiles('2026-10-10', 7, () => quantity), ...house('ibex') });
+
+test('a member with nothing to pay or watch is told so, and still how to top up', async () => {
+  const { markup, read } = await treasurer(ibex(10), 'ibex', 'M1', '2026-10-15');
+  expect(await markup()).toMatch(/<main><div class="good"><strong>You have nothing to pay/);
+  const references = ['margin', 'bilateral'].map((purpose) => referenceFor('ibex', { purpose, id: 'A1' }));
+  expect(await read()).toMatch(new RegExp(`How to top up.*GR16 0110.*${references.join('.*\\(bilateral\\) ')}`));
+});
+
+test("a call leads, with its reference, and the letter's reasons come before the working", async () => {
+  const { read } = await treasurer(ibex(200), 'ibex', 'M1', '2026-10-15');
+  const page = await read();
+  expect(page).toMatch(/^ You have 19,800.00 EUR to pay. The first deadline is Friday 2026-10-16 11:00 Sofia time/);
+  expect(page).toMatch(/Payment reference RF\w+ .*Why Your requirement is 49,800.00 EUR.*How it was worked out/);
+});
+
+test('what is owed to the fund leads, under its own reference', async () => {
+  const files = {
+    ...enexclearFiles(),
+    ...house('enexclear'),
+    'enexclear/contributions.csv': lines('member,amount', 'M2,1000'),
+  };
+  const { desk, markup, read } = await treasurer(files, 'enexclear', 'M2', '2026-10-01');
+  const { defaultFund } = (await desk.run('2026-10-01')).markets.enexclear;
+  // A direct member's minimum is 30,000.
+  expect(defaultFund.shares.find(({ member }) => member === 'M2').share).toBe('30000.00');
+  const reference = referenceFor('enexclear', { purpose: 'fund', id: 'M2' });
+  expect(await read()).toMatch(
+    new RegExp(`^ You have 29,000.00 EUR to pay.*To pay Default fund.*${reference}.*Requirement and`),
+  );
+  expect(await markup()).not.toMatch(/class="good"|\bM1\b/);
+});
+
+test('a guarantee that lapses soon is to be watched, with what would then be short', async () => {
+  const { markup, read } = await treasurer(enexclearFiles(), 'enexclear', 'M1', '2026-10-01');
+  expect(await markup()).toMatch(/<main><div class="caution">/);
+  const reference = referenceFor('enexclear', { purpose: 'margin', id: 'A1' });
+  expect(await read()).toMatch(
+    new RegExp(`To watch Your guarantee G1 on account A1 counts.* 2026-10-05.*short by 55,000.00 EUR.*?${reference}`),
+  );
+});
+
+test("IBEX's bilateral cash is among what a member holds", async () => {
+  const pooled = lines('id,account,kind,amount,deposited_on,pool', 'B1,A1,cash,12345,2026-01-05,bilateral');
+  const { csv, read } = await treasurer(
+    { ...ibex(10), 'ibex/collateral/pool.csv': pooled },
+    'ibex',
+    'M1',
+    '2026-10-15',
+  );
+  expect(await csv('', 2)).toContain('B1,A1,cash,12345.00,12345.00,,bilateral');
+  expect(await read()).toMatch(/Collateral for bilateral contracts .* A1 12,345.00 0.00 12,345.00/);
+});
+
+test('a liability share leads with what to quote, and does not name the defaulter', async () => {
+  const files = {
+    ...agcsFiles(Array(8).fill(0)),
+    'agcs/defaults.csv': lines('id,member,amount,reminded_on,defaulted_on', 'D7,M1,200000,2026-10-05,2026-10-13'),
+    'agcs/prices/later.csv': lines('date,price', '2026-10-12,40'),
+  };
+  const { markup, read, site } = await treasurer(files, 'agcs', 'M2', '2026-10-13');
+  // Two members with the same basic collateral share the 20,000 that M1's own does not meet.
+  const reference = referenceFor('agcs', { purpose: 'fund', id: 'M2' });
+  expect(await read()).toMatch(
+    new RegExp(`^ You have 10,000.00 EUR to pay.*Your share of the default.*${reference} D7`),
+  );
+  expect(await markup()).not.toMatch(/\bM[13]\b|Gas [13]/);
+  const defaulter = await site.signIn({ market: 'agcs', member: 'M1' });
+  expect(visible(await defaulter.text('/markets/agcs/members/M1'))).toMatch(
+    /Still owed after your default.*?20,000.00 EUR/,
+  );
+});
+
+test("the forecast's CSV has every day, with no blank and no star", async () => {
+  const { csv } = await treasurer(enexclearFiles(), 'enexclear', 'M1', '2026-10-01');
+  const [header, ...rows] = await csv('/forecast');
+  expect(header).toBe(
+    "Member,Account,From,Required,Held,Shortfall,Short at today's margin,What changes,Basis,Currency",
+  );
+  expect(rows).toHaveLength(15);
+  for (const row of rows) expect(row).toMatch(/^M1,A1,2026-10-\d\d,(\d+\.\d\d,){4}[^*]*,(known|assumed),EUR$/);
+  expect(rows.at(-1)).toBe('M1,A1,2026-10-15,40000.00,45000.00,0.00,55000.00,,assumed,EUR');
+});
+
+test("letters are paged by the member's own, however busy the others are", async () => {
+  const store = await testStore();
+  const letter = (member, reference) => ({ to: { member }, reference, subject: 'x', date: '2026-10-01' });
+  for (let revision = 1; revision <= 130; revision++) {
+    const own = [2, 3, 4, 70].includes(revision) ? [letter('QUIET', `Q${revision}`)] : [];
+    const letters = [await putBlob(store.blobs, 'letters', [letter('BUSY', `B${revision}`), ...own])];
+    await append(store.table, runsLog('ibex'), { revision, data: { at: '', inputs: {}, letters } });
+  }
+  const page = async (before) => {
+    const { letters, earlier } = await lettersTo(store, 'ibex', 'QUIET', { size: 2, before });
+    return [letters.map(({ reference }) => reference), earlier];
+  };
+  expect(await page()).toEqual([['Q70', 'Q4'], 4]);
+  expect(await page(4)).toEqual([['Q3', 'Q2'], undefined]);
+});
+
+test("a member cannot open another's letter", async () => {
+  const { markup, site } = await treasurer(ibex(200), 'ibex', 'M1', '2026-10-15');
+  const [, path] = /href="[^"]*(\/letters\/\d+\/[^"]+)"/.exec(await markup('/letters'));
+  expect(await markup(path)).toContain('19,800.00');
+  const other = await site.signIn({ market: 'ibex', member: 'M2' });
+  expect((await other.get(`/markets/ibex/members/M2${path}`)).status).toBe(404);
+});
+
+const inLanguage = (language, more = {}) => ({
+  ...ibex(200),
+  'ibex/members.csv': lines(
+    'member,name,email,language',
+    `M1,One,one@x.example,${language}`,
+    'M2,Two,two@x.example,en',
+  ),
+  ...more,
+});
+
+test.each([
+  ['el', 'Οφείλετε συνολικά 19.800,00 EUR', '16/10/2026'],
+  ['bg', 'Дължите общо 19 800,00 EUR', '16.10.2026 г.'],
+  ['sq', 'Keni për të paguar 19 800,00 EUR', '16.10.2026'],
+  ['de', 'Sie haben 19.800,00 EUR zu zahlen', '16.10.2026'],
+])('in %s, pages have its words, amounts and dates, and a CSV stays plain', async (language, lead, day) => {
+  const { csv, markup, read } = await treasurer(inLanguage(language), 'ibex', 'M1', '2026-10-15');
+  expect(await read()).toMatch(new RegExp(`^ ${lead}.*?${day}`));
+  const typed = { holder: 'A1', quantity_mwh: '0,5', delivery_day: day.replace('16', '17') };
+  expect(await read('/what-if', typed)).toMatch(/19[. ]924,50 EUR/);
+  for (const path of ['/history', '/forecast', '/what-if', '/letters', '/settings']) {
+    const page = await markup(path);
+    expect(page).toContain(`<html lang="${language}">`);
+    expect(visible(page.replace(/<span lang="en">.*?<\/span>/g, ''))).not.toMatch(/\b(the|your|you|page-\w+)\b/i);
+  }
+  expect((await csv(''))[1]).toBe('M1,A1,49800.00,30000.00,19800.00,2026-10-16 11:00');
+});
+
+test("a page says that its translation is unchecked, offers English, and takes the house's own words", async () => {
+  const { desk, markup, own, home, site } = await treasurer(inLanguage('de'), 'ibex', 'M1', '2026-10-15');
+  expect(await markup()).toMatch(/<footer>Die Übersetzung stammt von einem Sprachmodell.*href="\?language=en"/);
+  const changed = await own.get(`${home}?language=en`);
+  expect(await changed.text()).toContain('You have 19,800.00 EUR to pay');
+  const cookies = [own.cookie, changed.headers.get('Set-Cookie')].map((one) => one.split(';')[0]);
+  expect(await site.clientWith({ Cookie: cookies.join('; ') }).text(`${home}/history`)).toContain('<html lang="en">');
+  desk.drop({
+    'ibex/wording.csv': lines('language,message,text', 'de,checked,Legal', 'de,page-top-up,Nachschuss leisten'),
+  });
+  await desk.run('2026-10-15');
+  expect(await markup()).toContain('Nachschuss leisten');
+  expect(await markup()).not.toContain('Sprachmodell');
+});

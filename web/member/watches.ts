@@ -1,0 +1,75 @@
+import { callKey } from '../../shared/clearing/commitments/call.ts';
+import { shortfallAfter } from '../../shared/clearing/cover/lapse.ts';
+import type { Requirement } from '../../shared/clearing/cover/requirement.ts';
+import { itemName, type Request as Payment } from '../../shared/clearing/notices/notice.ts';
+import { usagePct } from '../../shared/clearing/notices/warnings.ts';
+import { ownerFor } from '../../shared/clearing/payments/references.ts';
+import { addDays } from '../../shared/core/day.ts';
+import { decimal } from '../../shared/core/money.ts';
+import { LAPSE_DAYS } from '../../shared/reports/lapses.ts';
+import { asDay, asMoney, asNumber, say, sentences, type Text } from '../../shared/wording/draft.ts';
+import type { OwnDay } from './days.ts';
+import { poolName } from './dues.ts';
+
+/** Something that may soon cost a member money, or stop it trading. */
+export interface Watch {
+  readonly text: Text;
+  /** Whose cash would put it right. */
+  readonly owner?: Payment['owner'];
+}
+
+export const coverOf = (day: OwnDay): Requirement[] => [...day.requirements, ...(day.affairs?.pools ?? [])];
+
+function ofCover(day: OwnDay, row: Requirement): Watch[] {
+  const { currency, warningPct, calls } = day;
+  const [onAccount, owner] = [poolName(row), ownerFor(row)];
+  const horizon = addDays(day.asOf?.slice(0, 10) ?? day.date, LAPSE_DAYS);
+  const ofItems = row.holdings.flatMap(({ id, kind, face, value, lastDay }): Watch | [] => {
+    const item = itemName(kind, id);
+    if (value === '0.00') return face === '0.00' ? [] : { text: say('page-uncounted', { item, onAccount }) };
+    if (!lastDay || lastDay > horizon) return [];
+    const lead = say('lapse-lead', { item, onAccount, lastDay: asDay(lastDay) });
+    const shortfall = shortfallAfter(row, lastDay);
+    return shortfall === '0.00'
+      ? { text: sentences(lead, say('lapse-enough')) }
+      : { text: sentences(lead, say('lapse-short', { shortfall: asMoney(shortfall, currency) })), owner };
+  });
+  if (calls.some((call) => callKey(call) === callKey(row))) return ofItems;
+  if (row.shortfall !== '0.00')
+    return [
+      { text: say('page-short-uncalled', { onAccount, amount: asMoney(row.shortfall, currency) }), owner },
+      ...ofItems,
+    ];
+  const percent = usagePct(row);
+  return percent && warningPct && decimal(percent).gt(warningPct)
+    ? [...ofItems, { text: say('page-usage', { onAccount, percent: asNumber(percent) }), owner }]
+    : ofItems;
+}
+
+export function watchesOf(day: OwnDay): Watch[] {
+  const { blocks = [], guaranteesAtRisk = [] } = day.affairs ?? {};
+  return [
+    ...blocks.map(({ blockedOn }) => ({ text: say('page-blocked', { day: asDay(blockedOn) }) })),
+    ...guaranteesAtRisk.map(({ guarantee, demandBy }) => ({
+      text: say('page-at-risk', { guarantee, day: asDay(demandBy) }),
+    })),
+    ...coverOf(day).flatMap((row) => ofCover(day, row)),
+  ];
+}
+
+/** What is on its way back to the member: releases that are allowed, and what the house owes it. */
+export function comingBack({ releases, affairs = {}, currency }: OwnDay): Text[] {
+  const onDay = (what: Text, day: string | null | undefined): Text =>
+    day ? say('page-back-on', { what, day: asDay(day) }) : say('page-back-later', { what });
+  const allowed = releases.filter(({ decision }) => decision === 'allowed');
+  return [
+    ...allowed.map(({ id, amountToReturn, quantityToReturnMwh: gas, returnOn }) => {
+      const size = gas ? sentences(asNumber(gas), 'MWh') : amountToReturn ? asMoney(amountToReturn, currency) : '';
+      return onDay(say('page-back-release', { id, size }), returnOn);
+    }),
+    ...(affairs.owedBack ?? []).map(({ what, item, amount, returnOn, ...row }) => {
+      const name = what === 'fund' ? say('page-fund') : itemName(what, item ?? '');
+      return onDay(say('page-back-owed', { item: name, amount: asMoney(amount, row.currency ?? currency) }), returnOn);
+    }),
+  ];
+}
