@@ -72,12 +72,22 @@ export const collateral = defineDataset({
     expires_on: optional(column.day('The day on which a guarantee expires')),
     released_on: optional(column.day('The first day on which it no longer counts')),
     approved: optional(column.boolean('The clearing house accepts this guarantee above the issuer limit')),
+    pending: optional(column.boolean('The guarantee awaits its check, and counts for nothing meanwhile')),
+    refused: optional(column.boolean('The clearing house has refused the guarantee, so it counts for nothing')),
   },
   check: (row) => [
     ...(row.kind === 'guarantee' ? needed(row, ['issuer', 'expires_on'], 'for a guarantee') : []),
+    ...onlyForGuarantees(row),
     ...notBefore(row, 'released_on', 'deposited_on'),
   ],
 });
+
+export const onlyForGuarantees = (row: { kind: string; pending?: boolean; refused?: boolean }): RowProblem[] =>
+  (['pending', 'refused'] as const).flatMap((name) =>
+    row.kind === 'cash' && row[name]
+      ? { column: name, message: 'is for a guarantee: cash counts once it is deposited' }
+      : [],
+  );
 
 /** A problem if both days are given and the first is before the second. */
 export function notBefore<Name extends string>(row: { [N in Name]?: Day }, later: Name, earlier: Name): RowProblem[] {
@@ -95,19 +105,33 @@ export const holidays = defineDataset({
   },
 });
 
+const NEEDED_FOR = {
+  merger: ['member', 'to_member'],
+  transfer: ['account', 'to_member'],
+  deletion: ['account'],
+  exit: ['member'],
+} as const;
+
 export const events = defineDataset({
   name: 'events',
-  description: 'Mergers of members, and transfers and deletions of accounts.',
+  description: 'Mergers and exits of members, and transfers and deletions of accounts.',
   columns: {
     date: key(column.day('The day on which it takes effect')),
-    kind: key(column.choice('What happens', ['merger', 'transfer', 'deletion'])),
-    member: key(optional(column.id('In a merger, the member that is absorbed'))),
+    kind: key(column.choice('What happens', ['merger', 'transfer', 'deletion', 'exit'])),
+    member: key(optional(column.id('The member that is absorbed or leaves'))),
     account: key(optional(column.id('The account that is transferred or deleted'))),
     to_member: optional(column.id('The member that receives the accounts')),
   },
   check: (row) => [
-    ...needed(row, [row.kind === 'merger' ? 'member' : 'account'], `for a ${row.kind}`),
-    ...(row.kind === 'deletion' ? [] : needed(row, ['to_member'], `for a ${row.kind}`)),
+    ...needed(row, NEEDED_FOR[row.kind], `for ${row.kind === 'exit' ? 'an' : 'a'} ${row.kind}`),
+    ...(row.kind === 'exit' && (row.account ?? row.to_member)
+      ? [
+          {
+            column: row.account ? 'account' : 'to_member',
+            message: "must be empty: an exit closes all of a member's accounts",
+          },
+        ]
+      : []),
     ...(row.kind === 'merger' && row.member !== undefined && row.member === row.to_member
       ? [{ column: 'to_member', message: 'is the member that is absorbed' }]
       : []),

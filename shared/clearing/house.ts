@@ -12,6 +12,7 @@ import { assessFund, type FundSections } from './funds/index.ts';
 import { fundPayments } from './funds/payments.ts';
 import type { FundRules } from './funds/rules.ts';
 import { fundWindows } from './funds/setting.ts';
+import type { GuaranteeTerms } from './guarantees/terms.ts';
 import { inputsOf } from './inputs.ts';
 import type { Assessment, Context, Market, Needs } from './market.ts';
 import { withDebtors } from './members/debtors.ts';
@@ -28,6 +29,7 @@ export interface HouseRules {
   readonly cover: CoverRules;
   readonly releases: ReleaseRules;
   readonly fund: FundRules;
+  readonly guarantees: GuaranteeTerms;
 }
 
 export interface HouseAssessment<Extra extends object = object> extends Assessment {
@@ -37,20 +39,21 @@ export interface HouseAssessment<Extra extends object = object> extends Assessme
 
 /** The market's own datasets and parameters, with those that the shared rules read. */
 export function houseInputs(
-  { cover, releases: { returnDays }, fund }: HouseRules,
+  { cover, releases: { returnDays }, guarantees, fund }: HouseRules,
   ownDatasets: readonly Dataset[],
   ownParameters: readonly Parameter[],
-): Pick<Market, 'datasets' | 'parameters' | 'carryOver' | 'payments'> {
+): Pick<Market, 'datasets' | 'parameters' | 'carryOver' | 'payments' | 'membership'> {
   const parameters = [
     ...ownParameters,
     ...[cover.increase.amount, cover.increase.percent, cover.cashSharePct, cover.guarantees.cutOffDays, returnDays],
     ...Object.values(fund.parameters),
-    ...[callWorkingDays, callTime],
+    ...[guarantees.bankDays, callWorkingDays, callTime],
   ];
   return {
     ...inputsOf([members, accounts, issuers, ...ownDatasets, releases, events, ...fundDatasets], parameters),
     carryOver: (runs) => [...carryReleases(runs), ...carryFund(runs)],
     payments: { fund: fundPayments },
+    membership: { fund, guarantees },
   };
 }
 

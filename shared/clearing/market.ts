@@ -12,6 +12,7 @@ import type { Change, Commitment, Commitments } from './commitments/commitments.
 import type { Ledger } from './commitments/ledger.ts';
 import type { Deadline, Requirement } from './cover/requirement.ts';
 import type { Holder } from './members/holder.ts';
+import type { MembershipRules } from './members/membership.ts';
 import type { Roster } from './members/roster.ts';
 import type { Gap } from './missing/gaps.ts';
 import type { WatchRules } from './missing/watch.ts';
@@ -43,6 +44,8 @@ export interface Market<Result extends Assessment = Assessment> {
   /** Where the rule's window is a number of clearing days: all of them, ascending. Two close together open a review. */
   clearingDays?(context: Context): { readonly dataset: Dataset; readonly days: readonly Day[] };
   readonly payments?: PaymentRules;
+  /** Left out, nothing follows its members' joining, guarantees, fund dues and leaving. */
+  readonly membership?: MembershipRules;
   custody?(context: Context): CustodyRules;
   /** When an ordinary call is due that is made today. By default, `standardDeadline`. */
   usualDeadline?(context: Context, holder: Holder): Deadline;

@@ -11,6 +11,7 @@ import type { DayResult } from '../clearing/day-result.ts';
 import { gather } from '../clearing/findings.ts';
 import type { Assessment, Context } from '../clearing/market.ts';
 import { coverOf } from '../clearing/market.ts';
+import { followMembers } from '../clearing/members/follow.ts';
 import { type Holder, holderOf } from '../clearing/members/holder.ts';
 import { concerns, type Gap, textsOf } from '../clearing/missing/gaps.ts';
 import { findGaps } from '../clearing/missing/needs.ts';
@@ -88,8 +89,10 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
   const met = calls.journals.flatMap(callsIn).filter((call) => !isOpen(call) && call.changedOn >= today);
   const { reviews, events: lapsed } = withoutLapsedRequests(ledger.reviews, open);
   const commitments = context.commitments.after(assessment.changes);
+  const own = market.consequences?.({ ...context, gaps, commitments }, [...open, ...met], assessment, reaches);
   const after = gather(
-    market.consequences?.({ ...context, gaps, commitments }, [...open, ...met], assessment, reaches) ?? {},
+    own ?? {},
+    followMembers({ ...context, gaps }, open, assessment, [...assessment.changes, ...(own?.changes ?? [])], reaches),
     paymentFindings({ ...context, commitments }, open, [...cover.values()]),
   );
   const changes: Change[] = asTheyStood ? [] : [...assessment.changes, ...after.changes];

@@ -8,7 +8,7 @@ import type { Parameter } from '../../core/parameters.ts';
 import { Parameters, parameterType } from '../../core/parameters.ts';
 import { collateral, issuers, parameterRows } from '../datasets.ts';
 import type { Context } from '../market.ts';
-import { onDeposit } from './holdings.ts';
+import { onDeposit, whyUnregistered } from './holdings.ts';
 import { type Allocation, allocationsOn, fitAfresh, type Item, isAccepted, totalOf } from './letters.ts';
 import type { Holding } from './requirement.ts';
 
@@ -156,6 +156,8 @@ function guarantee(item: Item, term: Explained<Day>, value: Decimal, note?: stri
 
 function withinTerm(context: Context, rules: GuaranteeRules, item: Item, issuer: IssuerStanding, parts: Allocation[]) {
   const term = termOf(context, rules, item);
+  const unregistered = whyUnregistered(item);
+  if (unregistered) return guarantee(item, term, ZERO, unregistered);
   if (!issuer.limit) return guarantee(item, term, ZERO, 'Its issuer is not accepted', [issuer.explanation]);
   const value = totalOf(parts.filter(isAccepted));
   const above = parts.find((part) => !isAccepted(part));
@@ -171,7 +173,6 @@ function withinTerm(context: Context, rules: GuaranteeRules, item: Item, issuer:
 
 function lapsed(context: Context, rules: GuaranteeRules, item: Item): Holding {
   const term = termOf(context, rules, item);
-  const from = context.calendar.addWorkingDays(item.expires_on ?? context.date, 1);
-  const note = `It counted until ${term.value}, and can be collected from ${from} without a release request`;
+  const note = whyUnregistered(item) ?? `It counted until ${term.value}. Its day of expiry is ${item.expires_on}`;
   return guarantee(item, term, ZERO, note);
 }

@@ -3,7 +3,7 @@ import type { Fact } from '../../core/dataset.ts';
 import { ALWAYS, addDays, type Day } from '../../core/day.ts';
 import { type Decimal, max, min, sum, ZERO } from '../../core/money.ts';
 import type { collateral } from '../datasets.ts';
-import { onDeposit } from './holdings.ts';
+import { onDeposit, whyUnregistered } from './holdings.ts';
 
 export type Item = Fact<typeof collateral>;
 
@@ -82,7 +82,9 @@ export function allocationsOn(issuer: string, rows: readonly Item[], heldOn: Day
   for (const [day, today] of groupBy(inOrder, (move) => move.day)) {
     // What leaves or lapses on a day makes room before that day's deposits are tested.
     const deposits = today.map(({ id, history }) => {
-      const items = onDeposit(history, day).filter((item) => item.kind === 'guarantee' && item.issuer === issuer);
+      const items = onDeposit(history, day).filter(
+        (item) => item.kind === 'guarantee' && item.issuer === issuer && !whyUnregistered(item),
+      );
       const { kept, added } = reallocate(letters.get(id) ?? [], items, day);
       const approve = (part: Allocation): Allocation =>
         !isAccepted(part) && items.some(({ approved }) => approved) ? { ...part, standing: 'approved' } : part;

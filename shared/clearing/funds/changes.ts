@@ -69,7 +69,7 @@ export function changesOf(context: Context, rules: FundRules, set: Setting | und
     const event = set ? 'set' : was ? 'changed' : 'joined';
     return change(SHARE, { id: member, holder, terms: { share, explanation }, amount: share, event, cause });
   });
-  const cause = set ? basis : 'The member has been absorbed, or is no longer on record.';
+  const cause = set ? basis : 'The member has left or been absorbed, or is no longer on record.';
   const ended = commitments
     .of(SHARE)
     .flatMap(({ id, holder }) =>

@@ -4,6 +4,7 @@ import { inForce } from '../../core/facts.ts';
 import { cents, type Decimal, decimal, type Money, money, sum, ZERO } from '../../core/money.ts';
 import type { Commitments } from '../commitments/commitments.ts';
 import type { Context } from '../market.ts';
+import { isBankedOn } from '../payments/house.ts';
 import { referenceFor } from '../payments/references.ts';
 import { FUND, FUND_ID, type FundHead, SHARE } from './commitments.ts';
 import { contributions } from './datasets.ts';
@@ -46,7 +47,7 @@ export function fundOf(context: Context, commitments: Commitments): Fund | undef
 /** An absorbed member's balance passes to the receiver, until the receiver has a row from the merger or later. */
 export function balancesHeld(context: Context, day = context.today): Map<string, Decimal> | undefined {
   const rows = context.facts.all(contributions);
-  if (rows.length === 0) return undefined;
+  if (rows.length === 0 && !isBankedOn(context.facts, day)) return undefined;
   const current = inForce(rows, day, (row) => row.member);
   const balances = new Map([...current].map(([member, { amount }]) => [member, decimal(amount)]));
   for (const { date, member, to_member: receiver } of mergers(context).filter(({ date }) => date <= day)) {

@@ -107,6 +107,9 @@ export function interimShares(context: Context, rules: FundRules, setting: Setti
     return owed(least.value, [...added.since, retyped(row)], { note: 'The minimum of the new type of member', parts });
   }
 
-  const ids = distinct([...asSet.keys(), ...roster.members.keys(), ...merged.keys()]).filter((id) => !heirs.has(id));
+  // A leaver keeps its share until the fund is next set, however late its exit is filed.
+  const hasShare = (id: string): boolean =>
+    !heirs.has(id) && !(roster.left.has(id) && (roster.left.get(id) ?? '') <= setOn);
+  const ids = distinct([...asSet.keys(), ...roster.members.keys(), ...merged.keys()]).filter(hasShare);
   return new Map(ids.sort().flatMap((id) => [current(id) ?? []].flat().map((one) => [id, one] as const)));
 }

@@ -53,7 +53,10 @@ export interface FundArticles {
 }
 
 export type FundParameters = Readonly<
-  Record<'directMinimum' | 'generalMinimum' | 'rate' | 'statistic' | 'initialLeadDays' | 'shownDaily', Parameter>
+  Record<
+    'directMinimum' | 'generalMinimum' | 'rate' | 'statistic' | 'initialLeadDays' | 'dueDays' | 'shownDaily',
+    Parameter
+  >
 >;
 
 export function fundParameters(
@@ -100,6 +103,14 @@ export function fundParameters(
       article: articles.initial,
       values: since('5'),
       scope: 'market',
+    },
+    dueDays: {
+      name: 'fundDueDays',
+      label: 'Working days to pay into the default fund, from the letter that asks for it',
+      type: parameterType.count(1, 60),
+      assumption: 'The rulebook sets no deadline for a contribution',
+      values: since('5'),
+      scope: 'member',
     },
     shownDaily: {
       name: 'fundShownDaily',

@@ -31,6 +31,11 @@ function latestRegular({ calendar }: Context, months: number, day: Day): Occasio
   return latest.setOn <= day ? latest : after(periodBefore(latest.from, months));
 }
 
+function regularFrom(context: Context, { months }: FundRules, day: Day): Day {
+  const { to } = latestRegular(context, months, addDays(day, -1));
+  return context.calendar.addWorkingDays(addDays(addMonths(addDays(to, 1), months), -1), 1);
+}
+
 function onDemand({ calendar, facts }: Context, rules: FundRules, row: Fact<typeof readjustments>): Occasion {
   const { date, kind, reason } = row;
   const lead =
@@ -61,6 +66,17 @@ function isOpenBefore(context: Context, rules: FundRules, day: Day): boolean {
   return (
     rules.hasOpened?.(context) ?? (standing !== undefined && standing.kind !== 'initial' && standing.clearingDays > 0)
   );
+}
+
+/** The day on which the fund is first set from a day on. While it waits for data, that cannot be before tomorrow. */
+export function settingAfter(context: Context, rules: FundRules, day: Day): Day {
+  const { calendar, commitments, facts, today } = context;
+  const standing = commitments.get(FUND, FUND_ID)?.terms;
+  if (standing && standing.setOn >= day)
+    return earliest(standing.announcedOn ?? standing.setOn, regularFrom(context, rules, day));
+  const asked = facts.all(readjustments).map((row) => onDemand(context, rules, row).setOn);
+  const next = earliest(regularFrom(context, rules, day), ...asked.filter((setOn) => setOn >= day));
+  return next > today ? next : calendar.addWorkingDays(today, 1);
 }
 
 /** The occasion that set the fund in force on the date. */

@@ -63,7 +63,8 @@ export function sharesOf(
     (event) => event.to_member,
   );
   const statistic = parameters.text(rules.parameters.statistic);
-  return [...roster.members.values()].map((row) => {
+  const staying = [...roster.members.values()].filter(({ member }) => !roster.left.has(member));
+  return staying.map((row) => {
     const { member } = row;
     const accounts = roster.accountsOf(member).map(({ account }) => account);
     const receipts = (received.get(member) ?? []).map(({ date }) => date);

@@ -12,10 +12,20 @@ function isUndone({ facts }: Context, { call, held }: Journal): boolean {
   return sum(onDeposit(own, call.changedOn).map(({ amount }) => amount)).lt(held);
 }
 
-/** A deleted account keeps its requirement while it has an open call or debts. It has no part in trading or the fund. */
+function holdsAnything({ facts, today }: Context, account: string): boolean {
+  const own = facts.all(collateral).filter((row) => row.account === account);
+  return sum(onDeposit(own, today).map(({ amount }) => amount)).gt(0);
+}
+
+/**
+ * A deleted account keeps its requirement while it has an open call or debts, and a leaver's also while the house holds
+ * its collateral. Neither has a part in trading or the fund.
+ */
 export function withDebtors(context: Context, owes: (account: string) => boolean = () => false): Context {
   const isCalled = (account: string): boolean =>
     context.ledger.journals.some((one) => one.call.account === account && (isOpen(one.call) || isUndone(context, one)));
-  const roster = keeping(context.roster, ({ account }) => isCalled(account) || owes(account));
+  const isHeld = (account: string): boolean =>
+    context.roster.runningOff.has(account) && holdsAnything(context, account);
+  const roster = keeping(context.roster, ({ account }) => isCalled(account) || isHeld(account) || owes(account));
   return roster === context.roster ? context : { ...context, roster };
 }

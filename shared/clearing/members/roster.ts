@@ -21,8 +21,12 @@ export interface Roster {
   accountsOf(member: string): readonly Account[];
   /** Undefined if the account is not open on the day. */
   memberOf(account: string): string | undefined;
-  /** The deleted accounts, each with the member that answers for it. */
+  /** The accounts that are deleted or whose member has left, each with the member that answers for it. */
   readonly closed: ReadonlyMap<string, { readonly on: Day; readonly holder: Account }>;
+  /** Those of them that only an exit has closed. */
+  readonly runningOff: ReadonlySet<string>;
+  /** The day of each member's exit. It stays among `members`, since it still gets statements and letters. */
+  readonly left: ReadonlyMap<string, Day>;
   /** The accounts that open on a later day. */
   readonly unopened: ReadonlyMap<string, { readonly on: Day; readonly holder: Account }>;
   /** The members that an account has passed from, and when. */
@@ -33,15 +37,18 @@ interface Handover extends Account {
   readonly on: Day;
 }
 
+// A merger also carries an account that was just transferred, and an exit closes only what is left.
+const ORDER_ON_A_DAY = ['deletion', 'transfer', 'merger', 'exit'];
+
 export function rosterOn(facts: Facts, day: Day): Roster {
   const current = inForce(facts.all(members), day, (row) => row.member);
   const holders = new Map(facts.all(accounts).map((row) => [row.account, row.member]));
   const happened = facts.all(events).filter((event) => event.date <= day);
   const successors = new Map<string, string>();
   const deletedOn = new Map<string, Day>();
+  const [left, runningOff] = [new Map<string, Day>(), new Set<string>()];
   const handovers: Handover[] = [];
-  // On one day, a merger comes last, so that it also carries an account that was just transferred.
-  for (const event of sortBy(happened, (row) => row.date + (row.kind === 'merger' ? 'z' : row.kind))) {
+  for (const event of sortBy(happened, (row) => row.date + ORDER_ON_A_DAY.indexOf(row.kind))) {
     const { kind, member = '', account = '', to_member: named = '' } = event;
     // What is given to a member that has been absorbed goes where its other accounts went.
     const receiver = successors.get(named) ?? named;
@@ -52,6 +59,15 @@ export function rosterOn(facts: Facts, day: Day): Roster {
       holders.set(held, receiver);
     };
     if (kind === 'deletion' && !deletedOn.has(account)) deletedOn.set(account, event.date);
+    if (kind === 'deletion') runningOff.delete(account);
+    if (kind === 'exit' && current.has(member) && !left.has(member)) {
+      left.set(member, event.date);
+      for (const [held, holder] of holders) {
+        if (holder !== member || deletedOn.has(held)) continue;
+        deletedOn.set(held, event.date);
+        runningOff.add(held);
+      }
+    }
     if (kind === 'transfer' && !deletedOn.has(account)) pass(account);
     if (kind === 'merger') {
       for (const [held, holder] of holders) if (holder === member) pass(held);
@@ -76,6 +92,8 @@ export function rosterOn(facts: Facts, day: Day): Roster {
     members: new Map(sortBy(current, ([id]) => id)),
     ...listOf(all.filter(({ account }) => !deletedOn.has(account) && !opensOn.has(account))),
     closed: dated(deletedOn),
+    runningOff,
+    left,
     unopened: dated(opensOn),
     formerHolders: (account) => former.get(account) ?? [],
   };

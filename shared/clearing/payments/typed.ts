@@ -12,6 +12,10 @@ export type Item = AnyFact & {
   readonly from?: Day;
   readonly deposited_on: Day;
   readonly released_on?: Day;
+  readonly account?: string;
+  readonly member?: string;
+  readonly issuer?: string;
+  readonly expires_on?: Day;
   /** Set on cash in a currency that the euro has replaced. The bank pays it back in euros. */
   readonly per_euro?: string;
   /** Set on a row that follows from the bank's entries. */

@@ -45,9 +45,10 @@ export function shareOf(whole: Facts, member: string | readonly string[], crossi
   const beside = new Set(whole.all(collateral).flatMap(({ id, account }) => (letters.has(id) ? account : [])));
   const happenings = whole.all(events);
   // A deleted account's guarantees take up the limit for as long as it has a call or debts.
-  const deleted = happenings.flatMap(({ kind, account = '' }) =>
-    kind === 'deletion' && beside.has(account) ? account : [],
+  const closed = happenings.flatMap(({ kind, account = '', member = '' }) =>
+    kind === 'deletion' ? account : kind === 'exit' ? [...accountsEverOf(whole, [member])] : [],
   );
+  const deleted = closed.filter((account) => beside.has(account));
   const holdersOf = (ids: ReadonlySet<string>): Names => ({
     accounts: ids,
     members: new Set([

@@ -27,10 +27,10 @@ export function correspond(
   const lastOn = new Map(letters.map((notice) => [notice.demand?.topic, notice]));
   const isOvertaken = (notice: Notice): boolean =>
     notice.demand !== undefined && (lastOn.get(notice.demand.topic) ?? notice) !== notice;
-  const fresh = letters
-    .filter((notice) => !isOvertaken(notice))
-    .map((notice): HeldLetter => ({ date: context.today, notice }));
   const updated = new Set(letters.filter(({ updatesHeld }) => updatesHeld).map(identityOf));
+  const fresh = letters
+    .filter((notice) => !isOvertaken(notice) && (notice.updatesHeld || !updated.has(identityOf(notice))))
+    .map((notice): HeldLetter => ({ date: context.today, notice }));
   const owed = [
     ...stillHeld(ledger, context.today).filter(
       ({ notice }) => !updated.has(identityOf(notice)) && !isOvertaken(notice),

@@ -75,6 +75,7 @@ export const collateral = defineDataset({
     cross_holding_pct: optional(
       column.decimal('The larger stake that bank and member hold in each other', '%', { min: '0', max: '100' }),
     ),
+    pending: optional(column.boolean('It awaits its check, and counts for nothing meanwhile')),
     refused: optional(column.boolean('AGCS has refused it')),
     approved: optional(
       column.boolean('No while a security awaits approval. Yes to accept a pledge from a member outside the EU'),

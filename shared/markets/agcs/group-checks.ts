@@ -22,7 +22,7 @@ export function checkGroups(view: View): Gap[] {
   return [...leftOut(view), ...flowingAfterDeactivation(view)];
 }
 
-const isFlow = (row: Allocation): boolean =>
+export const isFlow = (row: Allocation): boolean =>
   [row.metered_mwh, row.exit_nominated_mwh, row.imbalance_mwh].some((quantity) => !decimal(quantity).isZero());
 
 function leftOut({ facts, representatives, found, date }: View): Gap[] {

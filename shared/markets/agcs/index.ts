@@ -25,6 +25,7 @@ import { agcsDesk } from './desk.ts';
 import { methodExhibits } from './exhibits.ts';
 import { noteFirstGasDay } from './first-gas-day.ts';
 import { checkGroups } from './group-checks.ts';
+import { membership } from './membership.ts';
 import { needs } from './needs.ts';
 import { firstRun } from './news.ts';
 import { Notes } from './notes.ts';
@@ -53,6 +54,7 @@ export const agcs: ListedMarket<AgcsAssessment> = {
   zones: ['AT'],
   desk: agcsDesk,
   custody,
+  membership,
   payments: { perMember: true, isItemised: true, fund: liabilityTransfers },
   ...inputsOf(
     [
@@ -73,7 +75,7 @@ export const agcs: ListedMarket<AgcsAssessment> = {
       optional.contributions,
       optional.recoveries,
     ],
-    parameters,
+    [...parameters, membership.guarantees.bankDays],
   ),
   needs,
   watches: [allocationWatch, invoiceWatch],

@@ -1,4 +1,5 @@
 import { gather } from '../../clearing/findings.ts';
+import { statedBankDays } from '../../clearing/guarantees/terms.ts';
 import { assessHouse, type HouseAssessment, type HouseRules, houseInputs, houseNeeds } from '../../clearing/house.ts';
 import type { Account } from '../../clearing/members/roster.ts';
 import { releaseRules } from '../../clearing/releases/requests.ts';
@@ -26,6 +27,11 @@ const rules: HouseRules = {
   cover,
   releases: releaseRules('Article 3.1(d)', 'Article 3.1(e)', parameter.IN_FORCE),
   fund: alpexFund,
+  guarantees: {
+    bankDays: statedBankDays('Annex II', parameter.IN_FORCE, '7'),
+    formalities:
+      "Annex II: the legal representative must sign both the demand and its declaration of the breach. Present the originals at the bank's address in the guarantee, in Albanian or English.",
+  },
 };
 
 export const alpex: ListedMarket<AlpexAssessment> & CheckingMarket = {

@@ -1,4 +1,5 @@
 import { collateral } from '../../clearing/datasets.ts';
+import { statedBankDays } from '../../clearing/guarantees/terms.ts';
 import { assessHouse, type HouseAssessment, type HouseRules, houseInputs, houseNeeds } from '../../clearing/house.ts';
 import { releaseRules } from '../../clearing/releases/requests.ts';
 import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
@@ -19,6 +20,7 @@ const rules: HouseRules = {
   cover,
   releases: releaseRules('Section 3.1(4)', 'Section 3.1(5)', parameter.IN_FORCE),
   fund: enexclearFund,
+  guarantees: { bankDays: statedBankDays('Annex II', parameter.IN_FORCE, '3') },
 };
 
 export const enexclear: ListedMarket<EnexclearAssessment> = {

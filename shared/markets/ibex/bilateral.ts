@@ -35,7 +35,13 @@ export function bilateralAccounts(
   const standing = groupBy(commitments.of(ORDER), ({ terms }) => terms.submission.account);
   const unknown = groupBy(commitments.of(UNKNOWN_DEAL), ({ terms }) => terms.account);
   const called = ledger.journals.flatMap(({ call }) => (call.pool === BILATERAL ? (call.account ?? []) : []));
-  const ids = [...roster.accounts.map(({ account }) => account), ...filed.keys(), ...standing.keys(), ...called];
+  const ids = [
+    ...roster.accounts.map(({ account }) => account),
+    ...roster.runningOff,
+    ...filed.keys(),
+    ...standing.keys(),
+    ...called,
+  ];
   const from = watchedFrom(context);
   return distinct(ids)
     .sort()
@@ -51,7 +57,8 @@ export function bilateralAccounts(
         standing: new Map(own.map(({ id, terms }) => [id, terms])),
       };
       const found = assessAccount(context, dealings, from);
-      const isInUse = roster.memberOf(account) && dealings.events.length + found.pool.cover.holdings.length > 0;
+      const isOpen = roster.memberOf(account) || roster.runningOff.has(account);
+      const isInUse = isOpen && dealings.events.length + found.pool.cover.holdings.length > 0;
       const matters = found.pool.orders.length + found.changes.length + found.gaps.length > 0;
       return isInUse || matters || called.includes(account) ? found : [];
     });

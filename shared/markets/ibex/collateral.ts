@@ -1,4 +1,4 @@
-import { onDeposit } from '../../clearing/cover/holdings.ts';
+import { onDeposit, whyUnregistered } from '../../clearing/cover/holdings.ts';
 import type { Holding } from '../../clearing/cover/requirement.ts';
 import type { Day } from '../../core/day.ts';
 import { figure, sourcesOf } from '../../core/explanation.ts';
@@ -29,7 +29,8 @@ function holdingOf(row: Deposit, { date, parameters }: Valuation, scope: Scope):
   const share = row.kind === 'guarantee' ? parameters.decimal(guaranteeValuePct, scope) : undefined;
   const lastDay = share && row.expires_on;
   const expired = lastDay !== undefined && lastDay < date;
-  const value = expired ? ZERO : percentOf(share?.value ?? 100, face);
+  const unregistered = whyUnregistered(row);
+  const value = expired || unregistered ? ZERO : percentOf(share?.value ?? 100, face);
   const parts = [
     ...(row.currency === currency ? [] : [parameters.decimal(levPerEuro).explanation]),
     ...(share && !expired ? [share.explanation] : []),
@@ -42,9 +43,9 @@ function holdingOf(row: Deposit, { date, parameters }: Valuation, scope: Scope):
     face,
     value,
     asCash: row.kind === 'cash',
-    lastDay: expired ? undefined : lastDay,
+    lastDay: expired || unregistered ? undefined : lastDay,
     explanation: figure(`${share ? 'Guarantee' : 'Cash'} ${row.id}`, value, currency, {
-      note: expired ? `Expired on ${lastDay}` : reduced,
+      note: expired ? `Expired on ${lastDay}` : (unregistered ?? reduced),
       sources: sourcesOf([row]),
       parts: parts.length > 0 ? [figure('Face value', row.amount, row.currency), ...parts] : undefined,
     }),

@@ -18,6 +18,7 @@ export const collateral = defineDataset({
   },
   check: (row) => [
     ...(row.kind === 'guarantee' ? needed(row, ['expires_on'], 'for a guarantee') : []),
+    ...common.onlyForGuarantees(row),
     ...common.notBefore(row, 'released_on', 'deposited_on'),
   ],
 });

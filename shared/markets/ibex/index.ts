@@ -1,5 +1,6 @@
 import type { Requirement } from '../../clearing/cover/requirement.ts';
 import { gather } from '../../clearing/findings.ts';
+import { assumedBankDays } from '../../clearing/guarantees/terms.ts';
 import { inputsOf } from '../../clearing/inputs.ts';
 import type { Assessment, Context } from '../../clearing/market.ts';
 import { withDebtors } from '../../clearing/members/debtors.ts';
@@ -46,7 +47,8 @@ export const ibex: ListedMarket<IbexAssessment> = {
   zones: [ZONE],
   desk: ibexDesk,
   payments: { pools: ['bilateral'], perEuro },
-  ...inputsOf(datasets, parameters),
+  membership: { guarantees: { bankDays: assumedBankDays } },
+  ...inputsOf(datasets, [...parameters, assumedBankDays]),
   needs: (context) => ({
     windows: [
       ...legsOn(context.date).map(({ day }) => ({ dataset: trades, from: day, to: day })),

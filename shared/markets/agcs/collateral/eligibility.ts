@@ -29,6 +29,7 @@ export const isOutsideEu = ({ row }: Representative): boolean => !EU.has(row.cou
 /** What leaves an item with no worth to AGCS at all, not even in a default. */
 export function worthless(item: Item, day: Day): Objection | undefined {
   if (item.refused) return objection('3', 'AGCS has refused it');
+  if (item.pending) return objection('3', 'it awaits its check');
   if (!isInEuros(item)) {
     return objection(item.kind === 'security' ? '3.3(c)' : '3.1', `it is in ${item.currency}, not in euros`);
   }

@@ -1,0 +1,81 @@
+import type { Day } from '../../core/day.ts';
+import { inForce } from '../../core/facts.ts';
+import { decimal } from '../../core/money.ts';
+import { type Change, change, type Kind } from '../commitments/commitments.ts';
+import type { Findings } from '../findings.ts';
+import type { FirstSeen } from '../members/first-seen.ts';
+import { holderOfItem } from '../members/holdings.ts';
+import type { Proceeding } from '../members/membership.ts';
+import { concerns } from '../missing/gaps.ts';
+import { itemsOf } from '../payments/cash.ts';
+import { type Item, ownerOf } from '../payments/typed.ts';
+import { handedBackLetter, stepLetters } from './letters.ts';
+import type { Guarantee, Stage } from './register.ts';
+
+/** How an item stood when its member last heard of it. */
+export interface Noted {
+  readonly stage: Stage | 'handed-back';
+  /** These two are a guarantee's. A security's amount moves with its price. */
+  readonly amount?: string;
+  readonly expiresOn?: Day;
+  readonly lastDay?: Day;
+  /** It has expired, and is not to be collected. */
+  readonly isKept?: true;
+}
+
+export const GUARANTEE: Kind<Noted> = { name: 'guarantee' };
+
+export type Step = Stage | 'extended' | 'changed';
+
+const keyOf = (row: Item): string => `${ownerOf(row)} ${row.id}`;
+
+const noteOf = ({ row, holding, stage, isKept }: Guarantee): Noted & { stage: Stage } => ({
+  stage,
+  ...(row.kind === 'guarantee' && { amount: row.amount, expiresOn: row.expires_on }),
+  lastDay: holding?.lastDay,
+  isKept: isKept || undefined,
+});
+
+export const notedOf = (guarantees: readonly Guarantee[]): FirstSeen['guarantees'] =>
+  guarantees.map((one) => [keyOf(one.row), noteOf(one)]);
+
+function stepOf(was: Noted | undefined, now: Noted & { stage: Stage }): Step | undefined {
+  const isExtended = was?.expiresOn && now.expiresOn && now.expiresOn > was.expiresOn;
+  if (isExtended && now.stage === 'accepted' && was.stage !== 'pending') return 'extended';
+  if (was?.stage !== now.stage || was.isKept !== now.isKept) return now.stage;
+  if (was.expiresOn !== now.expiresOn) return now.stage === 'accepted' ? 'changed' : now.stage;
+  return now.stage === 'accepted' && !decimal(was.amount ?? 0).eq(now.amount ?? 0) ? 'changed' : undefined;
+}
+
+/** Tells the member of each step in the life of a guarantee, and of any other collateral that is not cash. */
+export function acknowledge(run: Proceeding, guarantees: readonly Guarantee[], first: FirstSeen): Findings {
+  const { commitments, facts, gaps, date, today } = run.context;
+  const atFirst = new Map(first.guarantees);
+  const known = (key: string): Noted | undefined => commitments.get(GUARANTEE, key)?.terms ?? atFirst.get(key);
+  const source = ({ file, line }: Item): string => `By ${file}, line ${line}.`;
+  const moved = guarantees.flatMap((one): Change[] => {
+    const { member, account, row, amount } = one;
+    const [id, holder, terms] = [keyOf(row), { member, account }, noteOf(one)];
+    const was = known(id);
+    const step = stepOf(was, terms);
+    // Its worth may rest on what is missing or under review. A refusal is the house's own word.
+    if (!step || (step !== 'refused' && concerns(gaps, holder))) return [];
+    const isOld = !was && row.deposited_on < first.on && (step === 'accepted' || step === 'expired');
+    // The member was warned of a lapse, and has had an account closed or an item used up by another letter.
+    const isForeseen = step === 'not-counting' && (!one.holding || amount === '0.00' || (was?.lastDay ?? date) < date);
+    const letters = isOld || isForeseen ? [] : stepLetters(run, one, step);
+    return [change(GUARANTEE, { id, holder, terms, event: step, cause: source(row), amount, letters })];
+  });
+  const held = new Set(guarantees.map(({ row }) => row.id));
+  const rows = itemsOf(facts).filter(({ kind }) => kind === 'guarantee');
+  const handedBack = [...inForce(rows, today, keyOf)].flatMap(([id, row]): Change[] => {
+    const was = row.released_on && row.released_on <= today ? known(id) : undefined;
+    const holder = was && was.stage !== 'handed-back' ? holderOfItem(run, row) : undefined;
+    if (!holder || concerns(gaps, holder)) return [];
+    // A letter that goes to another account has not left the house.
+    const letters = held.has(row.id) ? [] : [handedBackLetter(holder, row)];
+    const terms = { stage: 'handed-back' } as const;
+    return [change(GUARANTEE, { id, holder, terms, event: terms.stage, cause: source(row), letters })];
+  });
+  return { changes: [...moved, ...handedBack] };
+}

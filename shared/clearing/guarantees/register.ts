@@ -1,0 +1,71 @@
+import { addDays, type Day } from '../../core/day.ts';
+import { type Currency, decimal, type Money } from '../../core/money.ts';
+import type { Findings } from '../findings.ts';
+import { type Arrears, arrearsOf } from '../members/arrears.ts';
+import type { Holder } from '../members/holder.ts';
+import { type HeldItem, itemsHeld } from '../members/holdings.ts';
+import type { Proceeding } from '../members/membership.ts';
+import { lapseWarningDays } from '../notices/warning-parameters.ts';
+
+/** `not-counting`: it is held and has not expired, but is past its cut-off, above a limit or otherwise ineligible. */
+export type Stage = 'pending' | 'refused' | 'accepted' | 'not-counting' | 'expired';
+
+/** A guarantee, or other collateral that is not cash, on deposit with one holder. */
+export interface Guarantee extends HeldItem {
+  readonly stage: Stage;
+  /** Why it is at risk, if it is. */
+  readonly risk?: Arrears;
+  /** It has expired, and is not to be collected. */
+  readonly isKept: boolean;
+}
+
+function stageOf({ row, holding }: HeldItem, today: Day): Stage {
+  if (row.refused) return 'refused';
+  if (row.kind === 'guarantee' && (row.expires_on ?? today) < today) return 'expired';
+  if (row.pending || (row.kind === 'security' && row.approved === false)) return 'pending';
+  return decimal(holding?.value ?? 0).gt(0) ? 'accepted' : 'not-counting';
+}
+
+/** A demand can be made up to the day of expiry, though the guarantee has stopped counting before. */
+function riskOf(run: Proceeding, item: HeldItem): Arrears | undefined {
+  const { row, member, amount } = item;
+  if (row.kind !== 'guarantee' || row.refused || !row.expires_on || decimal(amount).lte(0)) return undefined;
+  const arrears = arrearsOf(run, member);
+  if (!arrears) return undefined;
+  const { parameters, today } = run.context;
+  return row.expires_on <= addDays(today, parameters.integer(lapseWarningDays, item).value) ? arrears : undefined;
+}
+
+export const guaranteesOf = (run: Proceeding): Guarantee[] =>
+  itemsHeld(run, ({ kind }) => kind !== 'cash').map((item) => {
+    const [stage, risk] = [stageOf(item, run.context.today), riskOf(run, item)];
+    return { ...item, stage, risk, isKept: stage === 'expired' && risk !== undefined };
+  });
+
+export interface PublishedGuarantee extends Holder {
+  readonly guarantee: string;
+  readonly issuer: string | null;
+  /** What is left of it. */
+  readonly amount: Money;
+  readonly currency: Currency;
+  readonly value: Money;
+  readonly expiresOn: Day | null;
+  readonly stage: Stage | 'at-risk';
+  readonly note?: string;
+}
+
+export function reportGuarantees(
+  _: Proceeding,
+  all: readonly Guarantee[],
+): Findings<{ guarantees: PublishedGuarantee[] }> {
+  const guarantees = all
+    .filter(({ row }) => row.kind === 'guarantee')
+    .map(
+      ({ member, account, row, holding, amount, currency, stage, risk }): PublishedGuarantee => ({
+        ...{ member, account, guarantee: row.id, issuer: row.issuer ?? null, amount, currency },
+        ...{ value: holding?.value ?? '0.00', expiresOn: row.expires_on ?? null, note: holding?.note },
+        stage: risk ? 'at-risk' : stage,
+      }),
+    );
+  return { sections: { guarantees } };
+}

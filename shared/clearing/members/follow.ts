@@ -1,0 +1,53 @@
+import { groupBy } from '../../core/collections.ts';
+import type { Call } from '../commitments/call.ts';
+import type { Change } from '../commitments/commitments.ts';
+import { type Findings, gather } from '../findings.ts';
+import { followBalances } from '../funds/debits.ts';
+import { followDues } from '../funds/dues.ts';
+import { acknowledge, notedOf } from '../guarantees/acknowledge.ts';
+import { guaranteesAtRisk } from '../guarantees/at-risk.ts';
+import { guaranteesOf, reportGuarantees } from '../guarantees/register.ts';
+import { type Assessment, type Context, coverOf, type IsMailed } from '../market.ts';
+import { firstSeen, seeFirst } from './first-seen.ts';
+import { followJoiners } from './joining.ts';
+import { followLeavers } from './leaving.ts';
+import type { Proceeding } from './membership.ts';
+import { owedBack } from './owed-back.ts';
+
+/** Fund dues, guarantees, joiners and leavers. Each rests on the calls and on the commitments as `made` leaves them. */
+export function followMembers(
+  given: Context,
+  calls: readonly Call[],
+  assessment: Assessment,
+  made: readonly Change[],
+  isMailed: IsMailed,
+): Findings {
+  const rules = given.market.membership;
+  if (!rules || given.only) return {};
+  const context = { ...given, commitments: given.commitments.after(made) };
+  const known = firstSeen(context);
+  const isRepeat = known ? known.isRepeat && known.on === context.today : context.ledger.on?.today === context.today;
+  const before: Proceeding = {
+    ...{ context, rules, currency: assessment.currency },
+    cover: groupBy(coverOf(assessment).values(), ({ member }) => member),
+    calls: groupBy(calls, ({ member }) => member),
+    isMailed: (holder) => !isRepeat && isMailed(holder),
+    letters: made.flatMap(({ letters = [] }) => letters),
+  };
+  const dues = followDues(before);
+  const run = { ...before, context: { ...context, commitments: context.commitments.after(dues.changes ?? []) } };
+  const guarantees = guaranteesOf(run);
+  const first = known ? { terms: known, recorded: [] } : seeFirst(context, notedOf(guarantees));
+  const leavers = followLeavers(run, !known);
+  return gather(
+    { changes: [first.recorded].flat() },
+    dues,
+    followBalances(run),
+    acknowledge(run, guarantees, first.terms),
+    reportGuarantees(run, guarantees),
+    guaranteesAtRisk(run, guarantees),
+    followJoiners(run, first.terms),
+    leavers,
+    owedBack(run, guarantees, leavers.sections?.leaving ?? []),
+  );
+}

@@ -1,0 +1,3 @@
+import { playAll } from './play.ts';
+
+playAll('test/stories/default');
