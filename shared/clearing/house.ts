@@ -16,6 +16,7 @@ import type { GuaranteeTerms } from './guarantees/terms.ts';
 import { inputsOf } from './inputs.ts';
 import type { Assessment, Context, Market, Needs } from './market.ts';
 import { withDebtors } from './members/debtors.ts';
+import { followMembers } from './members/follow.ts';
 import type { Account } from './members/roster.ts';
 import { type Flow, flowsOutsideTerm } from './missing/closed-accounts.ts';
 import { carryReleases } from './releases/carry-over.ts';
@@ -42,7 +43,7 @@ export function houseInputs(
   { cover, releases: { returnDays }, guarantees, fund }: HouseRules,
   ownDatasets: readonly Dataset[],
   ownParameters: readonly Parameter[],
-): Pick<Market, 'datasets' | 'parameters' | 'carryOver' | 'payments' | 'membership'> {
+): Pick<Market, 'datasets' | 'parameters' | 'carryOver' | 'payments' | 'followMembers'> {
   const parameters = [
     ...ownParameters,
     ...[cover.increase.amount, cover.increase.percent, cover.cashSharePct, cover.guarantees.cutOffDays, returnDays],
@@ -53,7 +54,7 @@ export function houseInputs(
     ...inputsOf([members, accounts, issuers, ...ownDatasets, releases, events, ...fundDatasets], parameters),
     carryOver: (runs) => [...carryReleases(runs), ...carryFund(runs)],
     payments: { fund: fundPayments },
-    membership: { fund, guarantees },
+    followMembers: (...run) => followMembers({ fund, guarantees }, ...run),
   };
 }
 

@@ -12,7 +12,6 @@ import type { Change, Commitment, Commitments } from './commitments/commitments.
 import type { Ledger } from './commitments/ledger.ts';
 import type { Deadline, Requirement } from './cover/requirement.ts';
 import type { Holder } from './members/holder.ts';
-import type { MembershipRules } from './members/membership.ts';
 import type { Roster } from './members/roster.ts';
 import type { Gap } from './missing/gaps.ts';
 import type { WatchRules } from './missing/watch.ts';
@@ -44,8 +43,14 @@ export interface Market<Result extends Assessment = Assessment> {
   /** Where the rule's window is a number of clearing days: all of them, ascending. Two close together open a review. */
   clearingDays?(context: Context): { readonly dataset: Dataset; readonly days: readonly Day[] };
   readonly payments?: PaymentRules;
-  /** Left out, nothing follows its members' joining, guarantees, fund dues and leaving. */
-  readonly membership?: MembershipRules;
+  /** Fund dues, guarantees, joining and leaving. `made` is all that the run's other rules have changed. */
+  followMembers?(
+    context: Context,
+    calls: readonly Call[],
+    assessment: Assessment,
+    made: readonly Change[],
+    isMailed: IsMailed,
+  ): Partial<Assessment>;
   custody?(context: Context): CustodyRules;
   /** When an ordinary call is due that is made today. By default, `standardDeadline`. */
   usualDeadline?(context: Context, holder: Holder): Deadline;

@@ -11,7 +11,6 @@ import type { DayResult } from '../clearing/day-result.ts';
 import { gather } from '../clearing/findings.ts';
 import type { Assessment, Context } from '../clearing/market.ts';
 import { coverOf } from '../clearing/market.ts';
-import { followMembers } from '../clearing/members/follow.ts';
 import { type Holder, holderOf } from '../clearing/members/holder.ts';
 import { concerns, type Gap, textsOf } from '../clearing/missing/gaps.ts';
 import { findGaps } from '../clearing/missing/needs.ts';
@@ -92,7 +91,13 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
   const own = market.consequences?.({ ...context, gaps, commitments }, [...open, ...met], assessment, reaches);
   const after = gather(
     own ?? {},
-    followMembers({ ...context, gaps }, open, assessment, [...assessment.changes, ...(own?.changes ?? [])], reaches),
+    market.followMembers?.(
+      { ...context, gaps },
+      open,
+      assessment,
+      [...assessment.changes, ...(own?.changes ?? [])],
+      reaches,
+    ) ?? {},
     paymentFindings({ ...context, commitments }, open, [...cover.values()]),
   );
   const changes: Change[] = asTheyStood ? [] : [...assessment.changes, ...after.changes];

@@ -84,11 +84,20 @@ test.each([
 test('a payment that the bank returns is due as it was', async () => {
   const house = await openHouse({ ...BANKED, 'contributions.csv': SHORT });
   await house.day('2026-11-02');
-  const paid = await house.day('2026-11-03', { 'bank/3.sta': statement('2026-11-03', 570_000, [['C', 30_000, REFERENCE]]) });
+  const paid = await house.day('2026-11-03', {
+    'bank/3.sta': statement('2026-11-03', 570_000, [['C', 30_000, REFERENCE]]),
+  });
   expect(paid.fundDues).toEqual([]);
-  const back = await house.day('2026-11-04', { 'bank/4.sta': statement('2026-11-04', 600_000, [['RC', 30_000, REFERENCE]]) });
+  const back = await house.day('2026-11-04', {
+    'bank/4.sta': statement('2026-11-04', 600_000, [['RC', 30_000, REFERENCE]]),
+  });
   expect(back.fundDues).toMatchObject([{ amount: '30000.00', due: DUE }]);
-  expect(back.to('m2').map(({ text }) => text).join()).toContain('The bank has taken back a payment of 30,000.00 EUR');
+  expect(
+    back
+      .to('m2')
+      .map(({ text }) => text)
+      .join(),
+  ).toContain('The bank has taken back a payment of 30,000.00 EUR');
 });
 
 test('nobody is overdue while a statement is missing', async () => {
@@ -96,7 +105,9 @@ test('nobody is overdue while a statement is missing', async () => {
   await house.day('2026-11-02', { 'bank/2.sta': statement('2026-11-02', 570_000, []) });
   const run = await house.day('2026-11-09', { 'bank/9.sta': statement('2026-11-09', 600_000, []) });
   expect(run.fundDues).toMatchObject([{ overdue: '0.00' }]);
-  const found = await house.day('2026-11-10', { 'bank/5.sta': statement('2026-11-05', 570_000, [['C', 30_000, REFERENCE]]) });
+  const found = await house.day('2026-11-10', {
+    'bank/5.sta': statement('2026-11-05', 570_000, [['C', 30_000, REFERENCE]]),
+  });
   expect([found.fundDues, ...run.kinds('m2'), ...found.kinds('m2')]).toEqual([[], 'fund-met']);
 });
 

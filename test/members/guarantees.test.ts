@@ -18,7 +18,9 @@ test('each step of a guarantee is acknowledged once', async () => {
   expect([a1(accepted).collateral, accepted.kinds('m1')]).toEqual(['240000.00', ['guarantee-accepted']]);
   expect((await house.day('2026-11-05')).kinds('m1')).toEqual([]);
   const extended = await step('2026-11-06', '2027-12-31');
-  expect(extended.to('m1')).toMatchObject([{ kind: 'guarantee-extended', text: expect.stringContaining('2027-12-31') }]);
+  expect(extended.to('m1')).toMatchObject([
+    { kind: 'guarantee-extended', text: expect.stringContaining('2027-12-31') },
+  ]);
   const gone = await step('2026-11-09', '2027-12-31', { released_on: '2026-11-09' });
   expect([gone.guarantees, gone.kinds('m1')]).toEqual([[], ['guarantee-handed-back']]);
 });
@@ -38,7 +40,9 @@ test('an expired guarantee is owed back on the next working day, until an extens
   const house = await openHouse(filed(guarantee('G1', 'A1', 40_000, '2026-11-06')));
   expect((await house.day('2026-11-06')).owedBack).toEqual([]);
   const expired = await house.day('2026-11-07');
-  expect(expired.owedBack).toMatchObject([{ what: 'guarantee', item: 'G1', amount: '40000.00', returnOn: '2026-11-09' }]);
+  expect(expired.owedBack).toMatchObject([
+    { what: 'guarantee', item: 'G1', amount: '40000.00', returnOn: '2026-11-09' },
+  ]);
   expect(expired.kinds('m1')).toEqual(['guarantee-expired']);
   const extended = await house.day('2026-11-10', filed(guarantee('G1', 'A1', 40_000, '2027-06-30')));
   expect([extended.owedBack, extended.kinds('m1')]).toEqual([[], ['guarantee-extended']]);
@@ -47,8 +51,8 @@ test('an expired guarantee is owed back on the next working day, until an extens
 test("an overdue member's guarantee is at risk, and is kept after its expiry until the member has paid", async () => {
   const rows = [cash('C1', 'A1', 60_000), CASH[1], guarantee('G1', 'A1', 40_000, '2026-11-08')];
   const house = await openHouse({ 'collateral.csv': rows });
-  expect((await house.day('2026-11-02')).guaranteesAtRisk).toEqual([]);
-  const late = await house.day('2026-11-03');
+  expect((await house.day('2026-11-03')).guaranteesAtRisk).toEqual([]);
+  const late = await house.day('2026-11-04');
   expect(late.guaranteesAtRisk).toMatchObject([{ member: 'M1', guarantee: 'G1', demandBy: '2026-11-08' }]);
   const alerts = (run) => run.to('operator').filter(({ kind }) => kind === 'guarantee-at-risk');
   // The day of expiry is a Sunday.
@@ -58,11 +62,15 @@ test("an overdue member's guarantee is at risk, and is kept after its expiry unt
 
   const expired = await house.day('2026-11-09');
   expect([expired.owedBack, alerts(expired).length]).toEqual([[], 1]);
-  const said = expired.to('m1').flatMap(({ text, attachments }) => [text, ...attachments.map(({ content }) => `${content}`)]);
+  const said = expired
+    .to('m1')
+    .flatMap(({ text, attachments }) => [text, ...attachments.map(({ content }) => `${content}`)]);
   expect(said.join()).toContain('We keep it');
   expect(said.join()).not.toMatch(/can (be )?collect/);
 
-  const paid = await house.day('2026-11-10', { 'collateral.csv': [...rows, cash('C9', 'A1', 40_000, { deposited_on: '2026-11-10' })] });
+  const paid = await house.day('2026-11-10', {
+    'collateral.csv': [...rows, cash('C9', 'A1', 40_000, { deposited_on: '2026-11-10' })],
+  });
   expect([paid.guaranteesAtRisk, paid.owedBack]).toMatchObject([[], [{ item: 'G1' }]]);
   expect(paid.kinds('m1')).toContain('guarantee-expired');
 });

@@ -10,10 +10,24 @@ export const positions = (account, amount, from = '', to = '9') =>
     ...{ clearing_day, account, type: 'energy', version: 1, amount },
   }));
 
-export const member = (id, from = '') => ({ member: id, from, name: `${id} Power`, email: `risk@${id.toLowerCase()}.example`, type: 'direct' });
+export const member = (id, from = '') => ({
+  member: id,
+  from,
+  name: `${id} Power`,
+  email: `risk@${id.toLowerCase()}.example`,
+  type: 'direct',
+});
 
 const BLANK = { from: '', issuer: '', expires_on: '', released_on: '', pending: '', refused: '' };
-export const cash = (id, account, amount, more = {}) => ({ id, account, kind: 'cash', amount, deposited_on: '2026-01-05', ...BLANK, ...more });
+export const cash = (id, account, amount, more = {}) => ({
+  id,
+  account,
+  kind: 'cash',
+  amount,
+  deposited_on: '2026-01-05',
+  ...BLANK,
+  ...more,
+});
 export const guarantee = (id, account, amount, expires_on, more = {}) =>
   cash(id, account, amount, { kind: 'guarantee', issuer: 'Oak Bank', expires_on, ...more });
 
@@ -21,7 +35,8 @@ export const balance = (member, amount, from = '') => ({ member, from, amount })
 export const BALANCES = [balance('M1', 100_000), balance('M2', 100_000)];
 export const CASH = [cash('C1', 'A1', 200_000), cash('C2', 'A2', 200_000)];
 
-const inMarket = (files) => Object.fromEntries(Object.entries(files).map(([name, rows]) => [`enexclear/${name}`, rows]));
+const inMarket = (files) =>
+  Object.fromEntries(Object.entries(files).map(([name, rows]) => [`enexclear/${name}`, rows]));
 
 export async function openHouse(files = {}) {
   const desk = await openDesk(
@@ -43,10 +58,20 @@ export async function openHouse(files = {}) {
     async day(date, more = {}, options = {}) {
       desk.drop(inMarket(more));
       const run = await desk.run(date, options);
-      const mail = run.mail.filter(({ kind }) => kind !== 'daily-summary');
-      const to = (who) => mail.filter((one) => (who === 'operator' ? !/@m\d/.test(one.to.join()) : one.to.join().includes(`@${who}.`)));
+      const mail = run.mail.filter(({ kind }) => kind !== 'daily-summary' && kind !== 'file-notes');
+      const to = (who) =>
+        mail.filter((one) => (who === 'operator' ? !/@m\d/.test(one.to.join()) : one.to.join().includes(`@${who}.`)));
       const letters = (who) => to(who).map((one) => ({ ...one, text: one.text.replace(/\s+/g, ' ') }));
-      return { ...run.markets.enexclear, rejected: run.rejected, warnings: run.warnings, to: letters, kinds: (who) => to(who).map(({ kind }) => kind).sort() };
+      return {
+        ...run.markets.enexclear,
+        rejected: run.rejected,
+        warnings: run.warnings,
+        to: letters,
+        kinds: (who) =>
+          to(who)
+            .map(({ kind }) => kind)
+            .sort(),
+      };
     },
   };
 }
@@ -57,7 +82,10 @@ export function statement(day, opening, entries) {
   const closing = entries.reduce((total, [mark, amount]) => total + (mark === 'C' ? amount : -amount), opening);
   return [
     ...[`:20:S${date}`, `:25:${IBAN}`, `:28C:${day.slice(8)}/1`, `:60F:C${date}EUR${opening},00`],
-    ...entries.flatMap(([mark, amount, text], at) => [`:61:${date}${date.slice(2)}${mark}${amount},00NTRFNONREF//B${date}${at}`, `:86:${text}`]),
+    ...entries.flatMap(([mark, amount, text], at) => [
+      `:61:${date}${date.slice(2)}${mark}${amount},00NTRFNONREF//B${date}${at}`,
+      `:86:${text}`,
+    ]),
     `:62F:C${date}EUR${closing},00`,
     '-\n',
   ].join('\n');

@@ -15,7 +15,11 @@ test('a joiner gets every reference, is reported if it clears before it has paid
   const joined = await house.day('2026-11-03', JOINER);
   expect(joined.joining).toMatchObject([{ member: 'M3', mayStart: false, lacking: '30000.00' }]);
   const { text } = joined.to('m3').find(({ kind }) => kind === 'welcome');
-  for (const [purpose, id] of [['margin', 'A3'], ['margin', 'B3'], ['fund', 'M3']])
+  for (const [purpose, id] of [
+    ['margin', 'A3'],
+    ['margin', 'B3'],
+    ['fund', 'M3'],
+  ])
     expect(text).toContain(referenceFor('enexclear', { purpose, id }));
   expect(joined.kinds('operator')).toEqual([]);
 
@@ -25,7 +29,9 @@ test('a joiner gets every reference, is reported if it clears before it has paid
   });
   expect(early.kinds('operator')).toEqual(['clearing-before-admission']);
 
-  const paid = await house.day('2026-11-06', { 'contributions.csv': [...BALANCES, balance('M3', 30_000, '2026-11-06')] });
+  const paid = await house.day('2026-11-06', {
+    'contributions.csv': [...BALANCES, balance('M3', 30_000, '2026-11-06')],
+  });
   expect(paid.kinds('m3')).toEqual(['admitted', 'fund-met']);
   expect((await house.day('2026-11-07')).joining).toEqual([]);
 });
@@ -66,11 +72,16 @@ test('a leaver gets everything back, has no later share, and sees its cash until
 
 test('a leaver with an open call gets nothing back, nor while its margin runs off', async () => {
   const short = [CASH[0], cash('C2', 'A2', 60_000)];
-  const house = await openHouse({ 'collateral.csv': short, 'positions/a2.csv': positions('A2', 50_000, '', '2026-08-06') });
+  const house = await openHouse({
+    'collateral.csv': short,
+    'positions/a2.csv': positions('A2', 50_000, '', '2026-08-06'),
+  });
   await house.day('2026-08-06');
   const left = await house.day('2026-08-07', exit('2026-08-07'));
   expect([left.owedBack, left.calls, left.leaving]).toMatchObject([[], [{ amount: '40000.00' }], [{ stage: 'owing' }]]);
-  const paid = await house.day('2026-08-10', { 'collateral.csv': [...short, cash('C9', 'A2', 40_000, { deposited_on: '2026-08-10' })] });
+  const paid = await house.day('2026-08-10', {
+    'collateral.csv': [...short, cash('C9', 'A2', 40_000, { deposited_on: '2026-08-10' })],
+  });
   expect([paid.calls, paid.owedBack, a2(paid).required]).toEqual([[], [], '100000.00']);
   // Its last position leaves the twelve clearing days on 29 October.
   const free = await house.day('2026-10-29');

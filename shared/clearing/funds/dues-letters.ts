@@ -5,8 +5,15 @@ import { totalOf } from '../commitments/parts.ts';
 import type { Proceeding } from '../members/membership.ts';
 import { stillHeld } from '../notices/held.ts';
 import type { Notice } from '../notices/notice.ts';
-import type { FundDue } from './dues.ts';
-import { type DuePart, type DueStage, type Dues, flowsBetween, type Position, scheduleOf } from './dues-terms.ts';
+import {
+  type DuePart,
+  type DueStage,
+  type Dues,
+  type FundDue,
+  flowsBetween,
+  type Position,
+  scheduleOf,
+} from './dues-terms.ts';
 
 export type DueNews = DueStage | 'reduced';
 

@@ -84,3 +84,15 @@ export function partsAfter(known: Dues | undefined, position: Position, newDue: 
   const added = lack.minus(totalOf(kept));
   return { parts: joined([...kept, ...(added.gt(0) ? [{ amount: money(added), due: newDue }] : [])]), met };
 }
+
+export interface FundDue {
+  readonly member: string;
+  readonly amount: Money;
+  /** The earliest deadline. */
+  readonly due: Moment;
+  readonly stage: DueStage;
+  readonly overdue: Money;
+  readonly paymentReference: string;
+  /** `held`: no letter has asked for it yet, so its deadline may still move. */
+  readonly parts: readonly { amount: Money; due: Moment; state: 'overdue' | 'due' | 'held' }[];
+}

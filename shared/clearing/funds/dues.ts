@@ -1,6 +1,6 @@
 import { fingerprint } from '../../core/digest.ts';
 import { type Block, numeric, table } from '../../core/document.ts';
-import { formatMoney, type Money, money } from '../../core/money.ts';
+import { formatMoney, money } from '../../core/money.ts';
 import { formatMoment, hasPassed, type Moment, momentAt } from '../../core/time.ts';
 import { type Change, change } from '../commitments/commitments.ts';
 import { horizonOf } from '../commitments/horizon.ts';
@@ -16,9 +16,9 @@ import { SHARE } from './commitments.ts';
 import { type DueNews, dueLetter, overdueAlert, topicOf } from './dues-letters.ts';
 import {
   type DuePart,
-  type DueStage,
   type Dues,
   FUND_DUE,
+  type FundDue,
   joined,
   type Position,
   partsAfter,
@@ -27,18 +27,6 @@ import {
 import { positionsOf } from './positions.ts';
 import type { FundRules } from './rules.ts';
 import { standingFund } from './setting.ts';
-
-export interface FundDue {
-  readonly member: string;
-  readonly amount: Money;
-  /** The earliest deadline. */
-  readonly due: Moment;
-  readonly stage: DueStage;
-  readonly overdue: Money;
-  readonly paymentReference: string;
-  /** `held`: no letter has asked for it yet, so its deadline may still move. */
-  readonly parts: readonly { amount: Money; due: Moment; state: 'overdue' | 'due' | 'held' }[];
-}
 
 const NOTHING: Position = { share: '0.00', held: '0.00', debited: '0.00', lost: '0.00', returned: '0.00' };
 

@@ -1,4 +1,3 @@
-import type { Day } from '../../core/day.ts';
 import { inForce } from '../../core/facts.ts';
 import { decimal } from '../../core/money.ts';
 import { type Change, change, type Kind } from '../commitments/commitments.ts';
@@ -10,22 +9,9 @@ import { concerns } from '../missing/gaps.ts';
 import { itemsOf } from '../payments/cash.ts';
 import { type Item, ownerOf } from '../payments/typed.ts';
 import { handedBackLetter, stepLetters } from './letters.ts';
-import type { Guarantee, Stage } from './register.ts';
-
-/** How an item stood when its member last heard of it. */
-export interface Noted {
-  readonly stage: Stage | 'handed-back';
-  /** These two are a guarantee's. A security's amount moves with its price. */
-  readonly amount?: string;
-  readonly expiresOn?: Day;
-  readonly lastDay?: Day;
-  /** It has expired, and is not to be collected. */
-  readonly isKept?: true;
-}
+import type { Guarantee, Noted, Stage, Step } from './register.ts';
 
 export const GUARANTEE: Kind<Noted> = { name: 'guarantee' };
-
-export type Step = Stage | 'extended' | 'changed';
 
 const keyOf = (row: Item): string => `${ownerOf(row)} ${row.id}`;
 

@@ -3,8 +3,7 @@ import type { Holder } from '../members/holder.ts';
 import type { Proceeding } from '../members/membership.ts';
 import { itemName, type Notice, onAccount } from '../notices/notice.ts';
 import type { Item } from '../payments/typed.ts';
-import type { Step } from './acknowledge.ts';
-import type { Guarantee } from './register.ts';
+import type { Guarantee, Step } from './register.ts';
 
 const kindOf = ({ kind }: Item, step: Step | 'handed-back'): string =>
   `${kind === 'guarantee' ? kind : 'collateral'}-${step}`;

@@ -69,3 +69,16 @@ export function reportGuarantees(
     );
   return { sections: { guarantees } };
 }
+
+/** How an item stood when its member last heard of it. */
+export interface Noted {
+  readonly stage: Stage | 'handed-back';
+  /** These two are a guarantee's. A security's amount moves with its price. */
+  readonly amount?: string;
+  readonly expiresOn?: Day;
+  readonly lastDay?: Day;
+  /** It has expired, and is not to be collected. */
+  readonly isKept?: true;
+}
+
+export type Step = Stage | 'extended' | 'changed';

@@ -1,7 +1,7 @@
 import type { Day } from '../../core/day.ts';
 import { type Change, change, type Kind } from '../commitments/commitments.ts';
 import { accounts, members } from '../datasets.ts';
-import type { Noted } from '../guarantees/acknowledge.ts';
+import type { Noted } from '../guarantees/register.ts';
 import type { Context } from '../market.ts';
 
 /** Who and what was there when a run first looked. None of it is news, so nobody is welcomed or thanked for it. */

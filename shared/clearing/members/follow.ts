@@ -11,19 +11,19 @@ import { type Assessment, type Context, coverOf, type IsMailed } from '../market
 import { firstSeen, seeFirst } from './first-seen.ts';
 import { followJoiners } from './joining.ts';
 import { followLeavers } from './leaving.ts';
-import type { Proceeding } from './membership.ts';
+import type { MembershipRules, Proceeding } from './membership.ts';
 import { owedBack } from './owed-back.ts';
 
 /** Fund dues, guarantees, joiners and leavers. Each rests on the calls and on the commitments as `made` leaves them. */
 export function followMembers(
+  rules: MembershipRules,
   given: Context,
   calls: readonly Call[],
   assessment: Assessment,
   made: readonly Change[],
   isMailed: IsMailed,
 ): Findings {
-  const rules = given.market.membership;
-  if (!rules || given.only) return {};
+  if (given.only) return {};
   const context = { ...given, commitments: given.commitments.after(made) };
   const known = firstSeen(context);
   const isRepeat = known ? known.isRepeat && known.on === context.today : context.ledger.on?.today === context.today;

@@ -2,7 +2,7 @@ import { asMoney, paragraph, say, type Text, table } from '../../wording/draft.t
 import type { Notice } from '../notices/notice.ts';
 import { referenceFor } from '../payments/references.ts';
 import type { Owner } from '../payments/rules.ts';
-import type { Joiner } from './joining.ts';
+import type { Joiner } from './checklist.ts';
 import type { Proceeding } from './membership.ts';
 
 export function welcomeLetter({ context, rules }: Proceeding, joiner: Joiner, owners: readonly Owner[]): Notice {

@@ -1,7 +1,7 @@
 import { memoize } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
 import { paragraph } from '../../core/document.ts';
-import { decimal, formatMoney, type Money, max, money, sum, ZERO } from '../../core/money.ts';
+import { decimal, formatMoney, max, money, sum, ZERO } from '../../core/money.ts';
 import { type Change, change, type Kind } from '../commitments/commitments.ts';
 import { type Findings, gather } from '../findings.ts';
 import { balancesHeld } from '../funds/fund.ts';
@@ -10,7 +10,7 @@ import type { Context } from '../market.ts';
 import { concerns } from '../missing/gaps.ts';
 import type { Notice } from '../notices/notice.ts';
 import type { Owner } from '../payments/rules.ts';
-import { checklistTable, type Task } from './checklist.ts';
+import { checklistTable, type Joiner } from './checklist.ts';
 import type { FirstSeen } from './first-seen.ts';
 import { admittedLetter, welcomeLetter } from './joining-letters.ts';
 import type { Proceeding } from './membership.ts';
@@ -24,15 +24,6 @@ interface Admission {
 }
 
 export const ADMISSION: Kind<Admission> = { name: 'admission' };
-
-export interface Joiner {
-  readonly member: string;
-  readonly mayStart: boolean;
-  readonly hasCleared: boolean;
-  /** What it must yet pay in or post before it may start. */
-  readonly lacking: Money;
-  readonly steps: readonly Task<'member' | 'accounts' | 'welcome' | 'fund' | 'collateral'>[];
-}
 
 const balancesOf = memoize((context: Context) => balancesHeld(context));
 

@@ -1,6 +1,6 @@
 import { asDay, asMoney, paragraph, say, table } from '../../wording/draft.ts';
 import { itemName, type Notice } from '../notices/notice.ts';
-import type { Leaver } from './leaving.ts';
+import type { Leaver } from './checklist.ts';
 
 export function exitLetter({ member, leftOn, stage, held }: Leaver, key: string): Notice {
   const day = asDay(leftOn);

@@ -11,14 +11,11 @@ import { settingAfter } from '../funds/schedule.ts';
 import { concerns } from '../missing/gaps.ts';
 import type { Notice } from '../notices/notice.ts';
 import { ARREARS, arrearsOf } from './arrears.ts';
-import { checklistTable, type Task } from './checklist.ts';
+import { checklistTable, type ExitStage, type Leaver } from './checklist.ts';
 import { holderOfItem, itemsHeld } from './holdings.ts';
 import { exitLetter } from './leaving-letters.ts';
 import type { Proceeding } from './membership.ts';
-import { type OwedBack, owedBackTable, owedOf } from './owed-back.ts';
-
-/** `owing`: its collateral stays. `returning`: it owes nothing, and the house still holds something. */
-export type ExitStage = 'owing' | 'returning' | 'left' | 'withdrawn';
+import { type OwedBack, owedBackTable, owedOf } from './owed.ts';
 
 interface Exit {
   readonly leftOn: Day;
@@ -28,15 +25,6 @@ interface Exit {
 }
 
 export const EXIT: Kind<Exit> = { name: 'exit' };
-
-export interface Leaver {
-  readonly member: string;
-  readonly leftOn: Day;
-  readonly stage: ExitStage;
-  /** All that the house still holds of it. Nothing has a `returnOn` while it is `owing`. */
-  readonly held: readonly OwedBack[];
-  readonly steps: readonly Task<'exit' | 'debts' | 'margin' | 'collateral' | 'fund'>[];
-}
 
 const DOUBT = 'Its data is missing or under review';
 

@@ -4,6 +4,7 @@ import { issuers } from '../../clearing/datasets.ts';
 import { gather } from '../../clearing/findings.ts';
 import { inputsOf } from '../../clearing/inputs.ts';
 import type { Assessment, Consequences, Context, IsMailed } from '../../clearing/market.ts';
+import { followMembers } from '../../clearing/members/follow.ts';
 import { prices } from '../../clearing/prices.ts';
 import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
 import { AUSTRIA, TARGET } from '../../core/holidays/countries.ts';
@@ -54,7 +55,7 @@ export const agcs: ListedMarket<AgcsAssessment> = {
   zones: ['AT'],
   desk: agcsDesk,
   custody,
-  membership,
+  followMembers: (...run) => followMembers(membership, ...run),
   payments: { perMember: true, isItemised: true, fund: liabilityTransfers },
   ...inputsOf(
     [

@@ -4,6 +4,7 @@ import { assumedBankDays } from '../../clearing/guarantees/terms.ts';
 import { inputsOf } from '../../clearing/inputs.ts';
 import type { Assessment, Context } from '../../clearing/market.ts';
 import { withDebtors } from '../../clearing/members/debtors.ts';
+import { followMembers } from '../../clearing/members/follow.ts';
 import { prices } from '../../clearing/prices.ts';
 import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
 import { groupBy } from '../../core/collections.ts';
@@ -47,7 +48,7 @@ export const ibex: ListedMarket<IbexAssessment> = {
   zones: [ZONE],
   desk: ibexDesk,
   payments: { pools: ['bilateral'], perEuro },
-  membership: { guarantees: { bankDays: assumedBankDays } },
+  followMembers: (...run) => followMembers({ guarantees: { bankDays: assumedBankDays } }, ...run),
   ...inputsOf(datasets, [...parameters, assumedBankDays]),
   needs: (context) => ({
     windows: [
