@@ -8,9 +8,18 @@ import { readQr } from './qr.ts';
 const NOT_FOR_MEMBERS = `file-rejected file-notes parameter-changed notice-undelivered notice-delayed daily-summary
   reference-price-adjustment cash-to-release release-revoked blocking-possible termination-possible block-can-be-lifted
   realisation-possible contribution-overdue refund-due indicator-deviation regulator-initial-fund regulator-margin-measure
-  release-outstanding release-held release-resumed doctor mail-kept review-opened call-addendum chart review decision notice alert links sessions`.split(
+  release-outstanding release-held release-resumed clearing-before-admission member-leaving return-waits fund-debit guarantee-at-risk
+  storage-operator-notice doctor mail-kept review-opened call-addendum chart review decision notice alert links sessions`.split(
   /\s+/,
 );
+
+/** Kinds that the source looks up or puts together. */
+const LOOKED_UP = [
+  ...['due', 'reminder', 'overdue', 'met'].map((news) => `fund-${news}`),
+  ...['pending', 'accepted', 'extended', 'changed', 'refused', 'not-counting', 'expired', 'handed-back'].map(
+    (step) => `guarantee-${step}`,
+  ),
+];
 
 const quoted = (text) =>
   [...text.matchAll(/(?<!=== )(?:'([a-z-]+)'|(`[^`]+`))/g)].map(([, word, made]) => word ?? made);
@@ -30,7 +39,7 @@ function kindsInSource() {
     .filter((text) => /\b(Notice|Letter|Draft|Measure)\b|\bsubject:/.test(text))
     .flatMap((text) => [...text.matchAll(/\bkind: ([^,;()[\n]+)/g)].flatMap(([, value]) => quoted(value)))
     .flatMap((kind) => made[kind.replace(/[`${}]/g, '')] ?? kind);
-  return [...new Set(kinds)].filter((kind) => !NOT_FOR_MEMBERS.includes(kind)).sort();
+  return [...new Set([...kinds, ...LOOKED_UP])].filter((kind) => !NOT_FOR_MEMBERS.includes(kind)).sort();
 }
 
 const PARAMETERS = MARKETS.flatMap(({ parameters }) => parameters.map(({ name }) => name)).filter((name) =>
@@ -78,7 +87,7 @@ test('every kind of letter to a member is fit to sign', { timeout: 120_000 }, as
     if (HAVE_WORKING[kind]) check(String(attached(letter, 'text/html'))).toMatch(HAVE_WORKING[kind]);
     if (!ASKS.test(body)) continue;
     const [, iban, reference] = body.match(/IBAN: ([A-Z\d ]+?) BIC.* Payment reference: (RF\w+)/) ?? [];
-    check(reference).toMatch(/fund-share|liability/.test(kind) ? /^RF\d\dF/ : /^RF\d\dM/);
+    check(reference).toMatch(/fund-|liability/.test(kind) ? /^RF\d\dF/ : /^RF\d\dM/);
     const code = attached(letter, 'image/png');
     if (/^call-|shortfall|liability|grace|positions/.test(kind) || /Please pay in \d/.test(body)) {
       const named = kind === 'liability-share' ? `\n${reference} D1` : reference;

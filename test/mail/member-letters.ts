@@ -7,6 +7,7 @@ import { resend } from '../../shared/jobs/send/resend.ts';
 import { MARKETS } from '../../shared/markets/index.ts';
 import { CALL, onCall } from '../jobs/controls-support.ts';
 import { flatPrices, flows, group, invoice, item, member, pledged } from '../markets/agcs/tables.ts';
+import { BALANCES, balance, CASH, guarantee, member as joiner, openHouse } from '../members/house.ts';
 import { OPERATOR, openDesk } from '../support/desk.ts';
 
 const HOUSE = readFileSync('examples/drops/agcs/house.csv', 'utf8');
@@ -85,6 +86,33 @@ function returned() {
   return played('enexclear', [first, { date: '2026-08-20', drop: { 'collateral/paid.csv': paid } }]);
 }
 
+/** M3 joins, pays late and leaves. M1's guarantees go through every step. */
+async function membership() {
+  const house = await openHouse({ 'house.csv': HOUSE });
+  const letter = (id, expiry, more) => guarantee(id, 'A1', 1_000, expiry, { deposited_on: '2026-11-03', ...more });
+  const filed = (...rows) => ({ 'collateral.csv': [...CASH, ...rows] });
+  const drops = {
+    '2026-11-02': { 'contributions.csv': [BALANCES[0], balance('M2', 70_000)] },
+    '2026-11-03': {
+      'members/m3.csv': [joiner('M3')],
+      'accounts/m3.csv': [{ account: 'A3', member: 'M3' }],
+      ...filed(letter('G1', '2027-06-30', { pending: 'yes' }), letter('G2', '2027-06-30'), letter('G3', '2026-11-05')),
+    },
+    '2026-11-06': filed(letter('G1', '2027-06-30', { refused: 'yes' }), letter('G2', '2027-12-31'), letter('G3', '2026-11-05')),
+    '2026-11-10': {
+      'contributions.csv': [...BALANCES, balance('M3', 30_000)].with(1, balance('M2', 70_000)),
+      ...filed(letter('G2', '2027-09-30'), letter('G3', '2026-11-05', { released_on: '2026-11-10' })),
+    },
+    '2026-11-11': { 'events.csv': [{ date: '2026-11-11', kind: 'exit', member: 'M3' }] },
+  };
+  const mail = [];
+  for (const [date, files] of Object.entries(drops)) {
+    house.drop(files);
+    mail.push(...(await house.run(date)).mail);
+  }
+  return mail;
+}
+
 /** What an operator's own acts and corrections give, in a run and outside one. */
 async function operated() {
   const orders = (quantity) =>
@@ -112,7 +140,7 @@ async function operated() {
 /** At least one letter of every kind that a member can get. */
 export async function memberLetters() {
   const mail = [];
-  for (const play of [example, defaulting, returned, operated, ...STORIES.map((name) => () => story(name))])
+  for (const play of [example, membership, defaulting, returned, operated, ...STORIES.map((name) => () => story(name))])
     mail.push(...(await play()));
   return mail.filter(({ to }) => !to.includes(OPERATOR));
 }

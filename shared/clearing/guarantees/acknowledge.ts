@@ -44,11 +44,15 @@ export function acknowledge(run: Proceeding, guarantees: readonly Guarantee[], f
     const [id, holder, terms] = [keyOf(row), { member, account }, noteOf(one)];
     const was = known(id);
     const step = stepOf(was, terms);
+    const isUsedUp = row.kind !== 'gas' && amount === '0.00';
     // Its worth may rest on what is missing or under review. A refusal is the house's own word.
-    if (!step || (step !== 'refused' && concerns(gaps, holder))) return [];
+    if (!step || isUsedUp || (step !== 'refused' && concerns(gaps, holder))) return [];
     const isOld = !was && row.deposited_on < first.on && (step === 'accepted' || step === 'expired');
-    // The member was warned of a lapse, and has had an account closed or an item used up by another letter.
-    const isForeseen = step === 'not-counting' && (!one.holding || amount === '0.00' || (was?.lastDay ?? date) < date);
+    // Other letters tell of a lapse, a closed account, and a pledge that counts at once.
+    const isForeseen =
+      step === 'not-counting'
+        ? !one.holding || (was?.lastDay ?? date) < date
+        : step === 'accepted' && !was && row.kind !== 'guarantee' && row.kind !== 'security';
     const letters = isOld || isForeseen ? [] : stepLetters(run, one, step);
     return [change(GUARANTEE, { id, holder, terms, event: step, cause: source(row), amount, letters })];
   });

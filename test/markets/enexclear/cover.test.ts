@@ -87,7 +87,7 @@ describe('Section 3.1(2): the fifth working day before expiry', () => {
       { value: '700.00', lastDay: '2026-10-23' },
     ]);
     expect(requirementOf(run(letter, { date: '2026-10-24' }), 'A1').holdings).toMatchObject([
-      { value: '0.00', note: expect.stringContaining('collected from 2026-11-03') },
+      { value: '0.00', note: expect.stringContaining('counted until 2026-10-23') },
     ]);
   });
 
