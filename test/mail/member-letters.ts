@@ -98,7 +98,11 @@ async function membership() {
       'accounts/m3.csv': [{ account: 'A3', member: 'M3' }],
       ...filed(letter('G1', '2027-06-30', { pending: 'yes' }), letter('G2', '2027-06-30'), letter('G3', '2026-11-05')),
     },
-    '2026-11-06': filed(letter('G1', '2027-06-30', { refused: 'yes' }), letter('G2', '2027-12-31'), letter('G3', '2026-11-05')),
+    '2026-11-06': filed(
+      letter('G1', '2027-06-30', { refused: 'yes' }),
+      letter('G2', '2027-12-31'),
+      letter('G3', '2026-11-05'),
+    ),
     '2026-11-10': {
       'contributions.csv': [...BALANCES, balance('M3', 30_000)].with(1, balance('M2', 70_000)),
       ...filed(letter('G2', '2027-09-30'), letter('G3', '2026-11-05', { released_on: '2026-11-10' })),

@@ -26,6 +26,8 @@ export const notedOf = (guarantees: readonly Guarantee[]): FirstSeen['guarantees
   guarantees.map((one) => [keyOf(one.row), noteOf(one)]);
 
 function stepOf(was: Noted | undefined, now: Noted & { stage: Stage }): Step | undefined {
+  // The letters of a default or a demand say what has been taken, or given back.
+  if (now.stage === 'used-up' || (was?.stage === 'used-up' && now.stage === 'accepted')) return undefined;
   const isExtended = was?.expiresOn && now.expiresOn && now.expiresOn > was.expiresOn;
   if (isExtended && now.stage === 'accepted' && was.stage !== 'pending') return 'extended';
   if (was?.stage !== now.stage || was.isKept !== now.isKept) return now.stage;
@@ -44,9 +46,8 @@ export function acknowledge(run: Proceeding, guarantees: readonly Guarantee[], f
     const [id, holder, terms] = [keyOf(row), { member, account }, noteOf(one)];
     const was = known(id);
     const step = stepOf(was, terms);
-    const isUsedUp = row.kind !== 'gas' && amount === '0.00';
     // Its worth may rest on what is missing or under review. A refusal is the house's own word.
-    if (!step || isUsedUp || (step !== 'refused' && concerns(gaps, holder))) return [];
+    if (!step || (step !== 'refused' && concerns(gaps, holder))) return [];
     const isOld = !was && row.deposited_on < first.on && (step === 'accepted' || step === 'expired');
     // Other letters tell of a lapse, a closed account, and a pledge that counts at once.
     const isForeseen =

@@ -8,7 +8,7 @@ import type { Proceeding } from '../members/membership.ts';
 import { lapseWarningDays } from '../notices/warning-parameters.ts';
 
 /** `not-counting`: it is held and has not expired, but is past its cut-off, above a limit or otherwise ineligible. */
-export type Stage = 'pending' | 'refused' | 'accepted' | 'not-counting' | 'expired';
+export type Stage = 'pending' | 'refused' | 'accepted' | 'not-counting' | 'expired' | 'used-up';
 
 /** A guarantee, or other collateral that is not cash, on deposit with one holder. */
 export interface Guarantee extends HeldItem {
@@ -19,8 +19,9 @@ export interface Guarantee extends HeldItem {
   readonly isKept: boolean;
 }
 
-function stageOf({ row, holding }: HeldItem, today: Day): Stage {
+function stageOf({ row, holding, amount }: HeldItem, today: Day): Stage {
   if (row.refused) return 'refused';
+  if (row.kind === 'gas' ? holding?.units === '0' : decimal(amount).isZero()) return 'used-up';
   if (row.kind === 'guarantee' && (row.expires_on ?? today) < today) return 'expired';
   if (row.pending || (row.kind === 'security' && row.approved === false)) return 'pending';
   return decimal(holding?.value ?? 0).gt(0) ? 'accepted' : 'not-counting';
@@ -81,4 +82,4 @@ export interface Noted {
   readonly isKept?: true;
 }
 
-export type Step = Stage | 'extended' | 'changed';
+export type Step = Exclude<Stage, 'used-up'> | 'extended' | 'changed';
