@@ -70,7 +70,6 @@ const attached = ({ attachments }, type) => attachments.find(({ contentType }) =
 test('every kind of letter to a member is fit to sign', { timeout: 120_000 }, async () => {
   const letters = await memberLetters();
   const kinds = kindsInSource();
-  expect.soft(kinds.filter((kind) => !letters.some((one) => one.kind === kind))).toEqual([]);
   expect.soft([...new Set(letters.map(({ kind }) => kind))].sort()).toEqual(kinds);
   const manual = readFileSync('docs/mail.md', 'utf8');
   expect(kinds.filter((kind) => !manual.includes(`\`${kind}\``))).toEqual([]);
