@@ -37,9 +37,9 @@ const call = z.looseObject({
     .enum(['opened', 'increased', 'reminded', 'overdue', 'met'])
     .describe('opened, increased, reminded, overdue or met'),
   closedBy: z
-    .enum(['collateral', 'requirement', 'correction', 'operator'])
+    .enum(['collateral', 'requirement', 'correction', 'operator', 'default'])
     .optional()
-    .describe('Once closed: collateral, requirement, correction or operator'),
+    .describe('Once closed: collateral, requirement, correction, operator or default'),
 });
 
 const results = z.looseObject({

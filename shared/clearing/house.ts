@@ -5,6 +5,9 @@ import type { IssuerLimit } from './cover/issuer-limits.ts';
 import { type CoverRules, coverMargins, type Margin } from './cover/margin-cover.ts';
 import type { Requirement } from './cover/requirement.ts';
 import { accounts, events, issuers, members } from './datasets.ts';
+import { custodyIfRealised } from './defaults/custody.ts';
+import { houseConsequences } from './defaults/house/consequences.ts';
+import { defaultDatasets, defaultParameters, type HouseDefaultRules } from './defaults/house/rules.ts';
 import { type Findings, gather } from './findings.ts';
 import { carryFund } from './funds/commitments.ts';
 import { fundDatasets } from './funds/datasets.ts';
@@ -31,6 +34,7 @@ export interface HouseRules {
   readonly releases: ReleaseRules;
   readonly fund: FundRules;
   readonly guarantees: GuaranteeTerms;
+  readonly defaults: HouseDefaultRules;
 }
 
 export interface HouseAssessment<Extra extends object = object> extends Assessment {
@@ -40,21 +44,27 @@ export interface HouseAssessment<Extra extends object = object> extends Assessme
 
 /** The market's own datasets and parameters, with those that the shared rules read. */
 export function houseInputs(
-  { cover, releases: { returnDays }, guarantees, fund }: HouseRules,
+  { cover, releases: { returnDays }, guarantees, fund, defaults }: HouseRules,
   ownDatasets: readonly Dataset[],
   ownParameters: readonly Parameter[],
-): Pick<Market, 'datasets' | 'parameters' | 'carryOver' | 'payments' | 'followMembers'> {
+): Pick<Market, 'datasets' | 'parameters' | 'carryOver' | 'payments' | 'custody' | 'consequences' | 'followMembers'> {
   const parameters = [
     ...ownParameters,
     ...[cover.increase.amount, cover.increase.percent, cover.cashSharePct, cover.guarantees.cutOffDays, returnDays],
     ...Object.values(fund.parameters),
     ...[guarantees.bankDays, callWorkingDays, callTime],
+    ...defaultParameters(defaults),
   ];
   return {
-    ...inputsOf([members, accounts, issuers, ...ownDatasets, releases, events, ...fundDatasets], parameters),
+    ...inputsOf(
+      [members, accounts, issuers, ...ownDatasets, releases, events, ...fundDatasets, ...defaultDatasets],
+      parameters,
+    ),
     carryOver: (runs) => [...carryReleases(runs), ...carryFund(runs)],
     payments: { fund: fundPayments },
     followMembers: (...run) => followMembers({ fund, guarantees }, ...run),
+    custody: custodyIfRealised,
+    consequences: houseConsequences(defaults),
   };
 }
 

@@ -51,7 +51,7 @@ export interface Market<Result extends Assessment = Assessment> {
     made: readonly Change[],
     isMailed: IsMailed,
   ): Partial<Assessment>;
-  custody?(context: Context): CustodyRules;
+  custody?(context: Context): CustodyRules | undefined;
   /** When an ordinary call is due that is made today. By default, `standardDeadline`. */
   usualDeadline?(context: Context, holder: Holder): Deadline;
   /** The commitments that a state of format 1 had made, from its last run and its last complete one. */

@@ -27,7 +27,7 @@ export function reviewNotice(
     kind: 'review-opened',
     key: id,
     to: 'operator',
-    subject: `Review ${id}: ${proposal ? 'a second person must approve' : `please check ${file ?? 'the figures'}`}`,
+    subject: `Review ${id}: ${proposal || review.defaults ? 'a second person must approve' : `please check ${file ?? 'the figures'}`}`,
     blocks: [
       paragraph(reason, 'alert'),
       fields(

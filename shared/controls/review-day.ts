@@ -19,6 +19,7 @@ import { distinct } from '../core/collections.ts';
 import { formatMoney } from '../core/money.ts';
 import type { Override } from '../core/parameters.ts';
 import { epochMs, inZone, type Moment } from '../core/time.ts';
+import { unapprovedDefaults } from './defaults.ts';
 import { controlsOf } from './four-eyes.ts';
 import { reviewNotice } from './letter.ts';
 import { doubtfulParameters } from './parameter-changes.ts';
@@ -61,6 +62,7 @@ const STANDING: readonly Doubt['kind'][] = [
   'bank-account',
   'typed-cash',
   'lost-collateral',
+  'default',
 ];
 const RAISING: readonly Doubt['kind'][] = ['requirement', 'close-days'];
 /** A market has one of each at a time, whichever file it names. */
@@ -77,7 +79,7 @@ export function reviewDay(context: Context, assessment: Assessment, scrutiny: Sc
   const { currency } = assessment;
   const cover = coverOf(assessment);
   const requirements = [...cover.values()];
-  const found: Found[] =
+  const doubted: Found[] =
     scrutiny.isWatched && ledger.trusted
       ? [
           ...scrutiny.figures,
@@ -86,6 +88,7 @@ export function reviewDay(context: Context, assessment: Assessment, scrutiny: Sc
           ...doubtfulCash(context),
         ]
       : [];
+  const found = [...doubted, ...unapprovedDefaults(context, assessment)];
   const withFile = ({ continues: _, hides: __, ...doubt }: Found, known?: Review) => {
     const version = doubt.file === null ? undefined : scrutiny.versionOf(doubt.file);
     const broughtBy = distinct([known?.broughtBy, doubt.broughtBy, version?.by].flatMap((people) => people ?? []));

@@ -10,7 +10,7 @@ import { term } from '../wording/terms.ts';
 import { english } from '../wording/voice.ts';
 
 /** By how much each cause would have eased a call by itself. */
-export type Help = Readonly<Record<Exclude<Cause, 'operator'>, Decimal>> & {
+export type Help = Readonly<Record<Exclude<Cause, 'operator' | 'default'>, Decimal>> & {
   /** Whether the requirement is lower. If not, any help under that name is collateral that is valued higher. */
   readonly hasFallen: boolean;
 };

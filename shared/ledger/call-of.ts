@@ -75,6 +75,11 @@ export function movedOn(
     askedInCash: tranches.every(({ sent }) => sent) || found.binds ? undefined : (journal?.told?.cashAmount ?? '0.00'),
     posted: posted.gt(0) ? money(posted) : undefined,
   };
+  if (found.exposure.inDefault) {
+    const cause = "The default's claim has taken its place.";
+    const closing: CallEvent = { id: draft.id, event: 'closed', amount: open?.amount, cause };
+    return { call: closedBy(draft, 'default', run.today), events: [closing] };
+  }
   const was = open ? partsIn(open.tranches, open.currency, currency) : [];
   const { events, cause } = eventsBetween(was, draft, helpOf(journal, open, steps, found));
   if (tranches.length === 0) {

@@ -51,6 +51,7 @@ export function exposureOf(
     );
   return {
     ...{ member, currency, required, cashRequired, collateral, cash, demands, usual: usualFor(context, row) },
+    ...(row.inDefault && { inDefault: row.inDefault, demands: [] }),
     deposits: unlessEmpty(come.filter((one) => one.date >= since && !isDoubted(one)).flatMap(depositOf)),
     reversed: returnedOn((day) => day >= since && day <= today),
     bounced: returnedOn((day) => day > today),

@@ -67,6 +67,8 @@ export function depositedSince(steps: readonly Step[], day: Day): Decimal {
 export function beforeLetter(before: Owed, step: Step): Owed {
   const exposure = step.exposure.bounced ? withCash(step.exposure, totalOf(step.exposure.bounced)) : step.exposure;
   const timetable = { ...exposure, asOf: step.asOf };
+  // The claim is a commitment of its own, so it ends the parts even of a holder that is frozen.
+  if (exposure.inDefault) return { ...NOTHING, count: before.count, exposure };
   if (step.opening) {
     const met = new Map(exposure.deposits?.map(({ id }) => [id, []]));
     const count = Math.max(0, ...step.opening.parts.map(({ no }) => no));

@@ -36,6 +36,7 @@ const SUBJECTS: Readonly<Record<Review['kind'], string>> = {
   'far-day': 'A day far from all others',
   'close-days': 'Two clearing days close together',
   'bank-account': "A change of the house's bank account",
+  default: 'A default waits for a second person',
   'typed-cash': 'Cash that was typed in',
   decision: 'A request for a second person',
 };

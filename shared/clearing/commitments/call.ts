@@ -7,7 +7,7 @@ import { type Holder, holderOf } from '../members/holder.ts';
 export type Stage = 'opened' | 'increased' | 'reminded' | 'overdue' | 'met';
 
 /** Why less is due. Only `collateral` is a payment. */
-export type Cause = 'collateral' | 'requirement' | 'correction' | 'operator';
+export type Cause = 'collateral' | 'requirement' | 'correction' | 'operator' | 'default';
 
 export interface Term extends Deadline {
   /** Whether a letter that reached the member asks for it by then. Until one does, each run counts it anew. */

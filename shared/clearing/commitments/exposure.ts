@@ -17,7 +17,7 @@ type Entry = Pick<Deposit, 'id' | 'amount'>;
 type Figures = Pick<Requirement, 'required' | 'cashRequired' | 'collateral' | 'cash'>;
 
 /** What a holder had to hold on one run's days, and what it held. */
-export interface Exposure extends Figures, Pick<Requirement, 'member' | 'demands'> {
+export interface Exposure extends Figures, Pick<Requirement, 'member' | 'demands' | 'inDefault'> {
   readonly currency: Currency;
   /** When an ordinary call was due that was made then. */
   readonly usual: Deadline;
@@ -31,7 +31,9 @@ export interface Exposure extends Figures, Pick<Requirement, 'member' | 'demands
   readonly valued?: readonly (readonly [item: string, value: Money, asCash: boolean])[];
 }
 
-export const shortBy = (exposure: Figures): Decimal => shortfallOf(exposure, exposure);
+/** What can be called. */
+export const shortBy = (exposure: Figures & Pick<Exposure, 'inDefault'>): Decimal =>
+  exposure.inDefault ? decimal(0) : shortfallOf(exposure, exposure);
 
 /** With other figures, and demands that add up to its shortfall. Collateral goes first to what is most urgent. */
 export function withFigures(exposure: Exposure, figures: Partial<Figures>): Exposure {

@@ -49,7 +49,12 @@ export const REVIEW = {
   closeDays: threshold('reviewCloseDays', 'Review two clearing days that are fewer days apart than', count(0, 7), '3'),
   waitMinutes: threshold('reviewWaitMinutes', 'Minutes for which a call waits on a review', count(0, 10_080), '120'),
   extensionDays: threshold('longestExtensionDays', 'Days ahead to which a call can be extended', count(1, 3660), '31'),
-  fourEyes: threshold('fourEyes', 'Whether approving, cancelling and voiding need a second person', flag, 'false'),
+  fourEyes: threshold(
+    'fourEyes',
+    'Whether approving, cancelling, voiding and declaring a default need a second person',
+    flag,
+    'false',
+  ),
 };
 
 export const reviewParameters: readonly Parameter[] = Object.values(REVIEW);

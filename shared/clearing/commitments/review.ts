@@ -28,6 +28,7 @@ export interface Doubt {
     | 'close-days'
     | 'bank-account'
     | 'typed-cash'
+    | 'default'
     | 'decision';
   readonly reason: string;
   readonly file: string | null;
@@ -37,6 +38,8 @@ export interface Doubt {
   readonly cash?: readonly CashChange[];
   /** Of typed cash: the falls that only record a payout, which the bank books. */
   readonly payouts?: readonly CashChange[];
+  /** Of defaults: those that are not carried out until it is approved. */
+  readonly defaults?: readonly string[];
   /** Of lost collateral: the catalog that still had it. */
   readonly since?: { readonly revision: number; readonly key: string | null };
   /** Whether a call may rest on it: on a fall in an opening balance, or on a change that does not count yet. */

@@ -6,7 +6,8 @@ import { inForce } from '../../core/facts.ts';
 import { type Decimal, decimal, sum, ZERO } from '../../core/money.ts';
 import type { Parameter } from '../../core/parameters.ts';
 import { Parameters, parameterType } from '../../core/parameters.ts';
-import { collateral, issuers, parameterRows } from '../datasets.ts';
+import { issuers, parameterRows } from '../datasets.ts';
+import { collateralLeft, withDraws } from '../defaults/collateral-left.ts';
 import type { Context } from '../market.ts';
 import { onDeposit, whyUnregistered } from './holdings.ts';
 import { type Allocation, allocationsOn, fitAfresh, type Item, isAccepted, totalOf } from './letters.ts';
@@ -60,7 +61,7 @@ const UNLISTED: IssuerStanding = {
 export function valueCollateral(context: Context, rules: GuaranteeRules, heldOn = context.today): Valuation {
   const { facts, roster, date } = context;
   const listed = inForce(facts.all(issuers), date, (row) => row.issuer);
-  const held = onDeposit(facts.all(collateral), heldOn).filter(({ account }) => roster.memberOf(account));
+  const held = onDeposit(collateralLeft(context), heldOn).filter(({ account }) => roster.memberOf(account));
   const inTerm = held.filter((item) => item.kind === 'guarantee' && date <= termOf(context, rules, item).value);
   const valued = new Map<Item, Holding>();
   const uses = [...groupBy(inTerm, ({ issuer = '' }) => issuer)].map(([issuer, items]): IssuerUse => {
@@ -78,7 +79,7 @@ export function valueCollateral(context: Context, rules: GuaranteeRules, heldOn 
   const holdings = new Map(roster.accounts.map(({ account }): [string, Holding[]] => [account, []]));
   for (const item of held) {
     const holding = item.kind === 'cash' ? cash(item) : (valued.get(item) ?? lapsed(context, rules, item));
-    holdings.get(item.account)?.push(holding);
+    holdings.get(item.account)?.push(withDraws(holding, item));
   }
   return { holdings, issuers: uses };
 }
@@ -110,7 +111,7 @@ function againstLimit(
   heldOn: Day,
 ): Allocation[] {
   const { facts, roster } = context;
-  const rows = byIssuer(facts.all(collateral)).get(issuer.issuer) ?? [];
+  const rows = byIssuer(collateralLeft(context)).get(issuer.issuer) ?? [];
   const limitOn = (date: Day): Decimal => {
     const parameters = new Parameters(facts.all(parameterRows), date);
     return rules.standing({ ...context, date, parameters }, issuer).limit?.value ?? limit;

@@ -73,6 +73,8 @@ export interface Requirement<Extra extends object = object> {
   readonly account: string | null;
   /** See `Call.pool`. */
   readonly pool?: string;
+  /** The default whose claim has taken the place of the holder's call. It gets no other meanwhile. */
+  readonly inDefault?: string;
   readonly required: Money;
   /** What the holder is owed, where a floor at zero keeps that out of `required`. */
   readonly credit?: Money;

@@ -3,6 +3,7 @@ import type { Explanation } from '../../core/explanation.ts';
 import { inForce } from '../../core/facts.ts';
 import { cents, type Decimal, decimal, type Money, money, sum, ZERO } from '../../core/money.ts';
 import type { Commitments } from '../commitments/commitments.ts';
+import { unshownMoves } from '../defaults/fund-moves.ts';
 import type { Context } from '../market.ts';
 import { isBankedOn } from '../payments/house.ts';
 import { referenceFor } from '../payments/references.ts';
@@ -44,7 +45,7 @@ export function fundOf(context: Context, commitments: Commitments): Fund | undef
   return { ...head, total: money(sum(shares.map(({ share }) => share))), shares };
 }
 
-/** An absorbed member's balance passes to the receiver, until the receiver has a row from the merger or later. */
+/** With what defaults have taken or given back. An absorbed member's balance passes to the receiver, until the receiver has a row from the merger or later. */
 export function balancesHeld(context: Context, day = context.today): Map<string, Decimal> | undefined {
   const rows = context.facts.all(contributions);
   if (rows.length === 0 && !isBankedOn(context.facts, day)) return undefined;
@@ -54,5 +55,6 @@ export function balancesHeld(context: Context, day = context.today): Map<string,
     const restated = (current.get(receiver)?.from ?? '') >= date;
     if (!restated) balances.set(receiver, sum([receiver, member].map((id) => balances.get(id) ?? ZERO)));
   }
+  for (const [member, moved] of unshownMoves(context, day)) balances.set(member, moved.plus(balances.get(member) ?? 0));
   return balances;
 }

@@ -15,3 +15,6 @@ export const overlap = (a: Holder, b: Holder): boolean =>
 export const holdersAmong = (rows: readonly Holder[]): Holder[] => [
   ...new Map(rows.map(({ member, account }) => [holderOf({ member, account }), { member, account }])).values(),
 ];
+
+/** A member, whichever of its accounts is meant. */
+export const whole = (member: string): Holder => ({ member, account: null });

@@ -1,5 +1,5 @@
 import { distinct, groupBy } from '../../core/collections.ts';
-import { type Holder, overlap } from '../members/holder.ts';
+import { type Holder, overlap, whole } from '../members/holder.ts';
 
 /** Something that is missing from the data. Any gap makes the market incomplete. */
 export interface Gap {
@@ -19,6 +19,9 @@ export const concerns = (gaps: readonly Gap[], holder: Holder): boolean =>
   gaps.some(({ holders }) => !holders || holders.some((one) => overlap(one, holder)));
 
 export const wholeMarket = (texts: readonly string[]): Gap[] => texts.map((text) => ({ text }));
+
+/** Two files disagree about these members. */
+export const contradiction = (text: string, ...members: string[]): Gap => ({ text, holders: members.map(whole) });
 
 export const textsOf = (gaps: readonly Gap[]): string[] => distinct(gaps.map(({ text }) => text));
 

@@ -63,7 +63,7 @@ export class Custody {
       sortBy(
         [
           ...this.#dated(holder).map((one) => (this.#isTransfer(one) ? { ...one, kind: 'transfer' as const } : one)),
-          ...(this.#booked.get(holder) ?? []),
+          ...(this.#booked.get(holder) ?? []).filter((one) => !this.#rules?.isRealisation(one)),
           ...(this.#rules?.realisationsOf(holder) ?? []),
         ],
         ({ date }) => date,

@@ -26,4 +26,6 @@ export interface CustodyRules {
   /** How much of an item there is, where its amount moves with a price. */
   lotsOn(holder: string, item: string, day: Day): Decimal | undefined;
   realisationsOf(holder: string): readonly Movement[];
+  /** Whether a booked debit is only the house taking out what it has realised. */
+  isRealisation(movement: Movement): boolean;
 }

@@ -17,7 +17,7 @@ export function usagePct({ required, collateral }: Pick<Requirement, 'required' 
 
 export function usageWarning({ parameters }: Context, row: Requirement, currency: Currency): Notice | undefined {
   const threshold = parameters.decimal(usageWarningPct, row).value;
-  if (decimal(row.required).times(100).lte(threshold.times(row.collateral))) return undefined;
+  if (row.inDefault || decimal(row.required).times(100).lte(threshold.times(row.collateral))) return undefined;
   const on = onAccount(row.account);
   return {
     kind: 'usage-warning',
@@ -39,7 +39,9 @@ export function usageWarning({ parameters }: Context, row: Requirement, currency
 export function lapseWarnings({ parameters, today }: Context, row: Requirement, currency: Currency): Notice[] {
   const days = parameters.integer(lapseWarningDays, row).value;
   return row.holdings
-    .filter(({ lastDay, value }) => lastDay && daysBetween(today, lastDay) <= days && decimal(value).gt(0))
+    .filter(
+      ({ lastDay, value }) => !row.inDefault && lastDay && daysBetween(today, lastDay) <= days && decimal(value).gt(0),
+    )
     .map((holding) => lapseWarning(row, holding, currency));
 }
 

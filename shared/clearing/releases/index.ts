@@ -1,9 +1,12 @@
 import { distinct, groupBy, sortBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { decimal, money } from '../../core/money.ts';
+import { say } from '../../wording/draft.ts';
+import { english } from '../../wording/voice.ts';
 import { type Change, change } from '../commitments/commitments.ts';
 import { horizonOf } from '../commitments/horizon.ts';
 import type { Requirement } from '../cover/requirement.ts';
+import { arrearsOf } from '../defaults/arrears.ts';
 import { type Findings, someOf } from '../findings.ts';
 import type { Context } from '../market.ts';
 import { type Account, holderOfAccount } from '../members/roster.ts';
@@ -47,6 +50,15 @@ function termsOf(context: Context, row: ReleaseRequest, returnOn: Day): ReleaseT
   };
 }
 
+/** A member in arrears gets nothing back, whatever its cover. A call that today's figures meet is overdue no more. */
+function withheld(context: Context, requirements: readonly Requirement[], member: string) {
+  const openCalls = context.openCalls.filter(({ account }) =>
+    requirements.some((row) => row.account === account && decimal(row.shortfall).gt(0)),
+  );
+  const arrears = arrearsOf({ ...context, openCalls }, member);
+  return arrears && english(say(`arrears-${arrears}`));
+}
+
 function changesOf(context: Context, rules: ReleaseRules, { requirements, gaps, ahead }: Grounds): Change[] {
   const { facts, today, calendar, commitments, roster, ledger } = context;
   const byAccount = <Row extends { account: string | null }>(rows: readonly Row[]) =>
@@ -88,7 +100,11 @@ function changesOf(context: Context, rules: ReleaseRules, { requirements, gaps, 
         if (!terms.source && ledger.on?.asOf === context.asOf) return {};
         if (!row) return { objection: 'The account is not open' };
         const { test, reason } = judge(terms, earlier, ahead({ ...row, ...holder }, terms.returnOn));
-        return { objection: reason, size: decimal(terms.amount), found: { test } };
+        return {
+          objection: reason ?? withheld(context, requirements, holder.member),
+          size: decimal(terms.amount),
+          found: { test },
+        };
       },
     });
     return moves.map((move) => {

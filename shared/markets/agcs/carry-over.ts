@@ -1,12 +1,12 @@
 import type { Commitment, Kind } from '../../clearing/commitments/commitments.ts';
+import { FIRST_RUN } from '../../clearing/defaults/news.ts';
+import { REMINDER, reminderId } from '../../clearing/defaults/reminders.ts';
+import { ANNOUNCED } from '../../clearing/defaults/terms.ts';
 import type { Market } from '../../clearing/market.ts';
 import { type Explanation, figure } from '../../core/explanation.ts';
 import type { Money } from '../../core/money.ts';
 import { ALLOWED_BEFORE, releaseId } from './collateral/release-terms.ts';
 import type { AgcsExtra } from './cover.ts';
-import { REMINDER, reminderId } from './default/payment-reminders.ts';
-import { ANNOUNCED } from './default/terms.ts';
-import { FIRST_RUN } from './news.ts';
 import { whole } from './notes.ts';
 import { UNCOVERED } from './shortfall/uncovered.ts';
 

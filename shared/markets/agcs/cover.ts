@@ -1,5 +1,7 @@
 import type { Commitments } from '../../clearing/commitments/commitments.ts';
 import { assessCover, collateralValue, type Holding, type Requirement } from '../../clearing/cover/requirement.ts';
+import type { LateInvoice } from '../../clearing/defaults/reminders.ts';
+import type { Waterfall } from '../../clearing/defaults/waterfall.ts';
 import type { Day } from '../../core/day.ts';
 import { cents, type Decimal, type Money, money, percentOf } from '../../core/money.ts';
 import { type PublishedDraw, publishDraw, usedUp } from './collateral/realised.ts';
@@ -9,8 +11,7 @@ import { addedSince, holdingOf } from './collateral/valuation.ts';
 import type { Vault } from './collateral/vault.ts';
 import type { Item } from './datasets.ts';
 import { debtsOn, owedBy } from './default/debts.ts';
-import { type LateInvoice, lateInvoices } from './default/payment-reminders.ts';
-import type { Waterfall } from './default/waterfall.ts';
+import { lateInvoices } from './default/payment-reminders.ts';
 import { P } from './parameters.ts';
 import type { Representative } from './representatives.ts';
 import { type Method, required } from './requirement/required.ts';

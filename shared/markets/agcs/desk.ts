@@ -1,3 +1,5 @@
+import { openDefaults } from '../../clearing/defaults/files.ts';
+import { DEFAULT } from '../../clearing/defaults/terms.ts';
 import { prices } from '../../clearing/prices.ts';
 import { scaled } from '../../clearing/scenarios/amend.ts';
 import type { DeskRules } from '../../clearing/scenarios/desk-rules.ts';
@@ -5,8 +7,7 @@ import { addDays, eachDay } from '../../core/day.ts';
 import { agcsBacktest } from './backtest.ts';
 import { leaving } from './collateral/leaving.ts';
 import { allocations } from './datasets.ts';
-import { openDefaults } from './default/files.ts';
-import { DEFAULT } from './default/terms.ts';
+import { filing } from './default/grounds.ts';
 import { contributions, defaults } from './optional-datasets.ts';
 
 export const agcsDesk: DeskRules = {
@@ -50,7 +51,7 @@ export const agcsDesk: DeskRules = {
     datasets: [defaults, contributions],
     commitments: [DEFAULT],
     // A share of a loss rests on every liable member's basic collateral. Once it is in the ledger, it stands.
-    needsEveryone: (context) => openDefaults(context).length > 0,
+    needsEveryone: (context) => openDefaults(context, filing).length > 0,
   },
   backtest: agcsBacktest,
   samples: {

@@ -1,6 +1,13 @@
 import type { Call } from '../../clearing/commitments/call.ts';
 import type { Requirement } from '../../clearing/cover/requirement.ts';
 import { issuers } from '../../clearing/datasets.ts';
+import { moveDefaults } from '../../clearing/defaults/changes.ts';
+import { custody } from '../../clearing/defaults/custody.ts';
+import { blocks, proceeds, recoveries } from '../../clearing/defaults/datasets.ts';
+import { firstRun } from '../../clearing/defaults/news.ts';
+import { paymentReminders } from '../../clearing/defaults/reminders.ts';
+import { DEFAULT, drawsOf, realisedOn } from '../../clearing/defaults/terms.ts';
+import { Waterfall } from '../../clearing/defaults/waterfall.ts';
 import { gather } from '../../clearing/findings.ts';
 import { inputsOf } from '../../clearing/inputs.ts';
 import type { Assessment, Consequences, Context, IsMailed } from '../../clearing/market.ts';
@@ -9,27 +16,24 @@ import { prices } from '../../clearing/prices.ts';
 import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
 import { AUSTRIA, TARGET } from '../../core/holidays/countries.ts';
 import { carryOver } from './carry-over.ts';
-import { custody } from './collateral/custody.ts';
 import { marginCallCash } from './collateral/margin-call-cash.ts';
 import { checkRealised } from './collateral/realised.ts';
 import { releases } from './collateral/release.ts';
-import { Vault } from './collateral/vault.ts';
+import { vaultOf } from './collateral/vault.ts';
 import { type AgcsExtra, coverOf, withReleasable } from './cover.ts';
 import { accounts, allocations, collateral, invoices, members } from './datasets.ts';
-import { moveDefaults } from './default/changes.ts';
-import { paymentReminders } from './default/payment-reminders.ts';
-import { reportDefaults } from './default/report.ts';
-import { DEFAULT, drawsOf, realisedOn } from './default/terms.ts';
+import { askAgain } from './default/ask-again.ts';
+import { reminderWording } from './default/payment-reminders.ts';
+import { procedureOf } from './default/procedure.ts';
+import { reportWithTransfers } from './default/report.ts';
 import { liabilityTransfers } from './default/transfers.ts';
-import { Waterfall } from './default/waterfall.ts';
 import { agcsDesk } from './desk.ts';
 import { methodExhibits } from './exhibits.ts';
 import { noteFirstGasDay } from './first-gas-day.ts';
 import { checkGroups } from './group-checks.ts';
 import { membership } from './membership.ts';
 import { needs } from './needs.ts';
-import { firstRun } from './news.ts';
-import { Notes } from './notes.ts';
+import { Notes, whole } from './notes.ts';
 import * as optional from './optional-datasets.ts';
 import { parameters } from './parameters.ts';
 import { decisions } from './shortfall/blocks.ts';
@@ -69,12 +73,12 @@ export const agcs: ListedMarket<AgcsAssessment> = {
       optional.startingEstimates,
       optional.consumptionEstimates,
       optional.bids,
-      optional.blocks,
+      blocks,
       optional.releaseRequests,
       optional.defaults,
-      optional.proceeds,
+      proceeds,
       optional.contributions,
-      optional.recoveries,
+      recoveries,
     ],
     [...parameters, membership.guarantees.bankDays],
   ),
@@ -90,12 +94,14 @@ function assess(context: Context): AgcsAssessment {
   const view = viewOf(context, new Notes());
   const { commitments, today } = context;
   const debts = followInvoices(view);
-  const moved = moveDefaults({ ...view, gaps: [...view.gaps, ...(debts.gaps ?? [])] });
+  const procedure = procedureOf({ ...view, gaps: [...view.gaps, ...(debts.gaps ?? [])] });
+  const carried = moveDefaults(procedure);
+  const moved = { ...carried, changes: [...carried.changes, ...askAgain(view, carried.changes)] };
   const defaults = commitments
     .after(moved.changes ?? [])
     .of(DEFAULT)
     .map(({ terms }) => terms);
-  const vault = new Vault(context.facts.all(collateral), defaults.flatMap(drawsOf)).through(today);
+  const vault = vaultOf(context, defaults.flatMap(drawsOf)).through(today);
   const waterfalls = defaults.filter(({ row }) => realisedOn(row) <= today).map((terms) => new Waterfall(terms, today));
   const held = [...view.representatives.values()].map((who) => coverOf(view, who, vault, waterfalls));
   for (const member of view.representatives.keys()) checkRealised(view, vault, member);
@@ -124,7 +130,7 @@ function assess(context: Context): AgcsAssessment {
       moved,
       marginCallCash(view, vault, covers, gaps),
       released,
-      reportDefaults(view, waterfalls, gaps),
+      reportWithTransfers(procedure, waterfalls, gaps),
     ),
   };
 }
@@ -147,6 +153,8 @@ function consequences(
     escalation({ ...context, commitments: context.commitments.after(changes) }, [...open.values()], exposures),
     decisions(context, new Set(open.keys())),
     credits(context, calls),
-    ...requirements.map(({ member, extra }) => paymentReminders(context, member, extra.lateInvoices, isMailed)),
+    ...requirements.map(({ member, extra }) =>
+      paymentReminders(context, whole(member), extra.lateInvoices, isMailed, reminderWording),
+    ),
   );
 }

@@ -1,11 +1,12 @@
 import { onDay } from '../../clearing/context.ts';
+import { openDefaults } from '../../clearing/defaults/files.ts';
+import { dayOf, realisedOn } from '../../clearing/defaults/terms.ts';
 import type { Context, Needs } from '../../clearing/market.ts';
 import { addDays, type Day, type DayRange, eachDay } from '../../core/day.ts';
 import type { Window } from '../../core/facts.ts';
 import { lastReturnDay } from './collateral/release-terms.ts';
 import { allocations } from './datasets.ts';
-import { openDefaults } from './default/files.ts';
-import { dayOf, realisedOn } from './default/terms.ts';
+import { filing } from './default/grounds.ts';
 import { gasPriceDays, priceWindows } from './exchange-prices.ts';
 import { bids, consumptionEstimates } from './optional-datasets.ts';
 import { P } from './parameters.ts';
@@ -17,7 +18,7 @@ export function needs(context: Context): Needs {
   const lastBid = facts.days(bids).at(-1) ?? date;
   const gasPrices = (day: Day): Window[] => priceWindows(facts, gasPriceDays(onDay(context, day)));
   // A default that is in the ledger asks for nothing.
-  const forDefaults = openDefaults(context).flatMap(({ row, known, isToRealise, entries }) => [
+  const forDefaults = openDefaults(context, filing).flatMap(({ row, known, isToRealise, entries }) => [
     ...(isToRealise || !known?.shares
       ? [
           ...requirementWindows(onDay(context, row.defaulted_on), 'basic'),

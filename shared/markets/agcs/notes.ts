@@ -1,13 +1,9 @@
-import type { Holder } from '../../clearing/members/holder.ts';
-import type { Gap } from '../../clearing/missing/gaps.ts';
 import type { DataNeed } from '../../clearing/missing/needs.ts';
 import { type Day, formatDays } from '../../core/day.ts';
 
-/** Requirements, collateral and calls are the member's, whichever of its groups they come from. */
-export const whole = (member: string): Holder => ({ member, account: null });
-
-/** Two files disagree about these members. */
-export const contradiction = (text: string, ...members: string[]): Gap => ({ text, holders: members.map(whole) });
+// Requirements, collateral and calls are the member's, whichever of its groups they come from.
+export { whole } from '../../clearing/members/holder.ts';
+export { contradiction } from '../../clearing/missing/gaps.ts';
 
 /** What the rules find doubtful on their way. Each thing is reported once. */
 export class Notes {

@@ -1,14 +1,8 @@
 import { fromColumn, notBefore } from '../../clearing/datasets.ts';
+import { wholeCents } from '../../clearing/defaults/datasets.ts';
 import { column, key, optional } from '../../core/column.ts';
-import { defineDataset, needed, type RowProblem } from '../../core/dataset.ts';
-import { decimal } from '../../core/money.ts';
+import { defineDataset, needed } from '../../core/dataset.ts';
 import { energyColumn, eurosColumn } from './datasets.ts';
-
-function wholeCents({ amount }: { readonly amount?: string }): RowProblem[] {
-  return amount && decimal(amount).decimalPlaces() > 2
-    ? [{ column: 'amount', message: `${amount} is not a whole number of cents` }]
-    : [];
-}
 
 export const startingEstimates = defineDataset({
   name: 'starting-estimates',
@@ -59,17 +53,6 @@ export const bids = defineDataset({
   dayOf: (row) => row.gas_day,
 });
 
-export const blocks = defineDataset({
-  name: 'blocks',
-  description: "The operator's decisions to block a member's balance groups.",
-  columns: {
-    member: key(column.id('The member')),
-    blocked_on: key(column.day('The first day on which the block is in force')),
-    lifted_on: optional(column.day('The first day on which it no longer is')),
-  },
-  check: (row) => notBefore(row, 'lifted_on', 'blocked_on'),
-});
-
 export const releaseRequests = defineDataset({
   name: 'releases',
   description: "Members' requests to have collateral back.",
@@ -114,17 +97,6 @@ export const defaults = defineDataset({
   ],
 });
 
-export const proceeds = defineDataset({
-  name: 'proceeds',
-  description: "What an item of a defaulter's collateral fetches, where that is not its value after the haircut.",
-  columns: {
-    default: key(column.id("The default's id")),
-    collateral: key(column.id("The item's id")),
-    amount: eurosColumn('What all that is left of the item fetches; 0 if it cannot be realised'),
-  },
-  check: wholeCents,
-});
-
 export const contributions = defineDataset({
   name: 'contributions',
   description: 'How the liable members have met their shares of a default.',
@@ -136,16 +108,4 @@ export const contributions = defineDataset({
     amount: optional(eurosColumn('How much. For `collateral`, all that it still owes if empty')),
   },
   check: (row) => [...wholeCents(row), ...(row.source === 'transfer' ? needed(row, ['amount'], 'for a transfer') : [])],
-});
-
-export const recoveries = defineDataset({
-  name: 'recoveries',
-  description: 'What a defaulter has paid since its default. It is paid back to the liable members.',
-  columns: {
-    default: key(column.id("The default's id")),
-    received_on: key(column.day('The day on which it arrived')),
-    id: key(optional(column.id('Its reference, where several arrive on one day'))),
-    amount: eurosColumn('What was received'),
-  },
-  check: wholeCents,
 });

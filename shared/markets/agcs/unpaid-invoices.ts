@@ -1,6 +1,6 @@
+import { followDebts } from '../../clearing/defaults/unpaid-debts.ts';
 import type { Findings } from '../../clearing/findings.ts';
 import { money } from '../../core/money.ts';
-import { followDebts } from '../unpaid-debts.ts';
 import { invoices } from './datasets.ts';
 import { balancesOn, invoiceName, isDebit } from './invoices.ts';
 import { whole } from './notes.ts';

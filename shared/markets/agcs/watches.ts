@@ -1,7 +1,7 @@
+import { UNPAID_DEBT } from '../../clearing/defaults/unpaid-debts.ts';
 import type { Watch } from '../../clearing/missing/lost-rows.ts';
 import { addMonths, within, withinAny } from '../../core/day.ts';
 import { decimal, sum } from '../../core/money.ts';
-import { UNPAID_DEBT } from '../unpaid-debts.ts';
 import { allocations, invoices } from './datasets.ts';
 import { Flows } from './flows.ts';
 import { invoiceName } from './invoices.ts';

@@ -4,6 +4,7 @@ import { valueCollateral } from '../../clearing/cover/guarantees.ts';
 import { onDeposit } from '../../clearing/cover/holdings.ts';
 import { increased } from '../../clearing/cover/increase.ts';
 import { cashValue, collateralValue, type Holding } from '../../clearing/cover/requirement.ts';
+import { barOn } from '../../clearing/defaults/house/blocking.ts';
 import type { Context } from '../../clearing/market.ts';
 import type { Account } from '../../clearing/members/roster.ts';
 import { concerns, textsOf } from '../../clearing/missing/gaps.ts';
@@ -12,7 +13,7 @@ import { type Pending, pendingReleases, RELEASE } from '../../clearing/releases/
 import { groupBy, memoize } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { type Explained, figure, sourcesOf } from '../../core/explanation.ts';
-import { cents, type Decimal, decimal, max, min, sum } from '../../core/money.ts';
+import { cents, type Decimal, decimal, max, min, sum, ZERO } from '../../core/money.ts';
 import { cover } from './cover.ts';
 import { collateral } from './datasets.ts';
 import { Margins } from './margin.ts';
@@ -53,6 +54,11 @@ function creditLimit(
   scope: Account,
   { margin, holdings, late, leaving, trusted }: Grounds,
 ): Explained<Decimal> {
+  const bar = barOn(context, scope, context.date);
+  if (bar) {
+    const note = bar === 'blocked' ? 'The member is blocked' : 'The account is in default';
+    return { value: ZERO, explanation: figure('Credit limit', 0, 'EUR', { assumed: true, note }) };
+  }
   const tooLate = cents(sum(late.map(({ value }) => value)));
   const held = collateralValue(holdings).minus(tooLate).minus(leaving.total);
   const cash = cashValue(holdings).minus(tooLate).minus(leaving.cash);

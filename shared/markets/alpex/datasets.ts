@@ -22,18 +22,6 @@ const tradeRows = defineDataset({
 
 export const trades = { ...tradeRows, tally: tradeTally };
 
-export const unpaid = defineDataset({
-  name: 'unpaid',
-  description: 'Obligations that were not paid on their settlement day.',
-  columns: {
-    account: key(column.id('The clearing account')),
-    settlement_day: key(column.day('The day on which it should have been paid')),
-    amount: column.decimal('What was left unpaid', 'EUR', { min: '0' }),
-    paid_on: optional(column.day('The first day on which it no longer counts')),
-  },
-  check: (row) => notBefore(row, 'paid_on', 'settlement_day'),
-});
-
 export const collateral = defineDataset({
   name: sharedCollateral.name,
   description: sharedCollateral.description,

@@ -1,3 +1,4 @@
+import { defaultCrossings } from '../../clearing/defaults/house/assess.ts';
 import { prices } from '../../clearing/prices.ts';
 import { scaled } from '../../clearing/scenarios/amend.ts';
 import {
@@ -37,7 +38,7 @@ export const alpexDesk: DeskRules = {
     },
     countsOn: ({ trade_day }) => String(trade_day),
   },
-  crossings: { hasIssuerLimit: true },
+  crossings: { ...defaultCrossings, hasIssuerLimit: true },
   backtest: alpexBacktest,
   samples: {
     members: SAMPLE_MEMBERS,

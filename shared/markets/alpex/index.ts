@@ -1,3 +1,4 @@
+import { withDefaults } from '../../clearing/defaults/house/assess.ts';
 import { gather } from '../../clearing/findings.ts';
 import { statedBankDays } from '../../clearing/guarantees/terms.ts';
 import { assessHouse, type HouseAssessment, type HouseRules, houseInputs, houseNeeds } from '../../clearing/house.ts';
@@ -9,7 +10,7 @@ import { type Money, money } from '../../core/money.ts';
 import { cover } from './cover.ts';
 import { explainedCreditLimits } from './credit-limit.ts';
 import { creditLimitExhibits } from './credit-limit-exhibits.ts';
-import { collateral, trades, unpaid } from './datasets.ts';
+import { collateral, trades } from './datasets.ts';
 import { alpexDesk } from './desk.ts';
 import { exposureOf } from './exposure.ts';
 import { alpexFund } from './fund.ts';
@@ -19,7 +20,6 @@ import type { CheckingMarket } from './order-book/rules.ts';
 import { assessTrading, orderCheck, tradingDatasets, tradingParameters, tradingWindows } from './orders/trading.ts';
 import * as parameter from './parameters.ts';
 import { checkTradeDays, openTradeDays, tradeWatch, tradeWindows } from './trade-days.ts';
-import { followUnpaid } from './unpaid.ts';
 
 export type AlpexAssessment = HouseAssessment<{ readonly creditLimit: Money }>;
 
@@ -32,6 +32,7 @@ const rules: HouseRules = {
     formalities:
       "Annex II: the legal representative must sign both the demand and its declaration of the breach. Present the originals at the bank's address in the guarantee, in Albanian or English.",
   },
+  defaults: { layers: ['ownFundShare', 'houseResources', 'members'], informed: { regulator: cover.regulator } },
 };
 
 export const alpex: ListedMarket<AlpexAssessment> & CheckingMarket = {
@@ -46,7 +47,7 @@ export const alpex: ListedMarket<AlpexAssessment> & CheckingMarket = {
   orderCheck,
   ...houseInputs(
     rules,
-    [collateral, trades, unpaid, ...tradingDatasets],
+    [collateral, trades, ...tradingDatasets],
     [
       parameter.tradingDays,
       parameter.settlementWorkingDays,
@@ -58,7 +59,7 @@ export const alpex: ListedMarket<AlpexAssessment> & CheckingMarket = {
   ),
   needs: (context) => houseNeeds(context, rules, [...tradeWindows(openTradeDays(context)), ...tradingWindows(context)]),
   watches: [tradeWatch],
-  assess(context) {
+  assess: withDefaults(rules.defaults, (context) => {
     const margins = new Margins(context);
     const limits = explainedCreditLimits(context);
     const marginOf = ({ account }: Account) => {
@@ -73,10 +74,9 @@ export const alpex: ListedMarket<AlpexAssessment> & CheckingMarket = {
     const own = gather(
       checkTradeDays(context),
       recordOpening(context, openTradeDays(context)),
-      followUnpaid(context),
       { exhibits: creditLimitExhibits(context) },
       findings,
     );
     return assessHouse(context, rules, marginOf, own, exposureOf(context, margins, trading));
-  },
+  }),
 };

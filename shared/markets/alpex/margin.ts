@@ -1,4 +1,5 @@
 import type { Margin } from '../../clearing/cover/margin-cover.ts';
+import { type Unpaid, unpaidOn } from '../../clearing/defaults/unpaid.ts';
 import type { Context } from '../../clearing/market.ts';
 import { groupBy, sortBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
@@ -6,7 +7,6 @@ import { type Explanation, figure, sourcesOf } from '../../core/explanation.ts';
 import { type Decimal, sum, ZERO } from '../../core/money.ts';
 import { type Net, netsOn } from './netting.ts';
 import { openTradeDays } from './trade-days.ts';
-import { type Obligation, unpaidObligations } from './unpaid.ts';
 
 interface Settlement {
   readonly day: Day;
@@ -20,13 +20,13 @@ interface Settlement {
 export class Margins {
   readonly #context: Context;
   readonly #openDays: readonly Day[];
-  readonly #unpaid: ReadonlyMap<string, readonly Obligation[]>;
+  readonly #unpaid: ReadonlyMap<string, readonly Unpaid[]>;
   readonly #lastClaimDays = new Map<Day, Day>();
 
   constructor(context: Context, lastTradeDay = context.date) {
     this.#context = context;
     this.#openDays = openTradeDays(context, lastTradeDay);
-    this.#unpaid = groupBy(unpaidObligations(context), (row) => row.account);
+    this.#unpaid = groupBy(unpaidOn(context, context.date), (row) => row.account);
   }
 
   amount(account: string): Decimal {
@@ -45,7 +45,7 @@ export class Margins {
     const parts = [
       ...settlements.map((settlement) => this.#explain(settlement)),
       ...(this.#unpaid.get(account) ?? []).map((row) =>
-        figure(`Unpaid since ${row.settlement_day}`, row.amount, 'EUR', { sources: sourcesOf([row]) }),
+        figure(`Unpaid since ${row.settlementDay}`, row.amount, 'EUR', { sources: sourcesOf([row]) }),
       ),
     ];
     const note = parts.length > 0 ? 'The sum of what is unsettled; a claim is negative' : 'Nothing is unsettled';

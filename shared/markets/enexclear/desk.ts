@@ -1,3 +1,4 @@
+import { defaultCrossings } from '../../clearing/defaults/house/assess.ts';
 import { scaled } from '../../clearing/scenarios/amend.ts';
 import {
   type DeskRules,
@@ -46,7 +47,7 @@ export const enexclearDesk: DeskRules = {
     },
     countsOn: ({ clearing_day }) => String(clearing_day),
   },
-  crossings: { hasIssuerLimit: true },
+  crossings: { ...defaultCrossings, hasIssuerLimit: true },
   backtest: enexclearBacktest,
   samples: {
     members: SAMPLE_MEMBERS,

@@ -1,5 +1,6 @@
 import { collateral } from '../../clearing/datasets.ts';
 import { statedBankDays } from '../../clearing/guarantees/terms.ts';
+import { withDefaults } from '../../clearing/defaults/house/assess.ts';
 import { assessHouse, type HouseAssessment, type HouseRules, houseInputs, houseNeeds } from '../../clearing/house.ts';
 import { releaseRules } from '../../clearing/releases/requests.ts';
 import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
@@ -21,6 +22,11 @@ const rules: HouseRules = {
   releases: releaseRules('Section 3.1(4)', 'Section 3.1(5)', parameter.IN_FORCE),
   fund: enexclearFund,
   guarantees: { bankDays: statedBankDays('Annex II', parameter.IN_FORCE, '3') },
+  defaults: {
+    layers: ['ownFundShare', 'houseResources', 'members', 'prefundedResources'],
+    article: 'Article 24.1 of the Balancing Market Rulebook',
+    informed: { regulator: cover.regulator, 'system-operator': 'the transmission system operator' },
+  },
 };
 
 export const enexclear: ListedMarket<EnexclearAssessment> = {
@@ -46,7 +52,7 @@ export const enexclear: ListedMarket<EnexclearAssessment> = {
   needs: (context) => houseNeeds(context, rules, lookbackWindows(context)),
   watches: [positionWatch],
   clearingDays: ({ facts }) => ({ dataset: positions, days: allClearingDays(facts) }),
-  assess(context) {
+  assess: withDefaults(rules.defaults, (context) => {
     const days = lookback(context);
     const margins = new Margins(context, days);
     const own = { ...checkLookback(context, days), sections: { clearingDays: days } };
@@ -61,5 +67,5 @@ export const enexclear: ListedMarket<EnexclearAssessment> = {
           .filter(({ account, amount }) => accounts.has(account) && !decimal(amount).isZero())
           .map((row) => ({ ...row, day: row.clearing_day })),
     });
-  },
+  }),
 };

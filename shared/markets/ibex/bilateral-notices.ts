@@ -11,6 +11,7 @@ import { count, numeric, paragraph, table, working } from '../../core/document.t
 import { currencyOn } from '../../core/lev.ts';
 import { decimal, formatMoney, money } from '../../core/money.ts';
 import { BILATERAL, type BilateralPool } from './bilateral-pool.ts';
+import { blockedOrdersNotice } from './blocked-orders.ts';
 import { amountOn, isOpen, type Order, type Rejection } from './order.ts';
 import { isFirstReading } from './order-window.ts';
 import { orderNoticeDays } from './parameters.ts';
@@ -28,8 +29,11 @@ export function rejectionNotices(context: Context, holder: Account, orders: read
   return [...groupBy(rejected, ({ day }) => day)].flatMap(([day, ofDay]) => {
     const newsUntil = addDays(day, newsDays);
     if (isFirstReading(context) && newsUntil < context.date) return [];
-    const kinds = groupBy(ofDay, ({ kind }) => kind);
-    return [...kinds].map(([kind, group]) => ({ ...rejectionNotice(holder, day, kind, group), newsUntil }));
+    const kinds = groupBy(ofDay, ({ kind, isBlocked }) => (isBlocked ? 'blocked' : kind));
+    return [...kinds].map(([kind, group]) => ({
+      ...(kind === 'blocked' ? blockedOrdersNotice(holder, day, group) : rejectionNotice(holder, day, kind, group)),
+      newsUntil,
+    }));
   });
 }
 

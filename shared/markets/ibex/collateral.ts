@@ -1,5 +1,6 @@
 import { onDeposit, whyUnregistered } from '../../clearing/cover/holdings.ts';
 import type { Holding } from '../../clearing/cover/requirement.ts';
+import { withDraws } from '../../clearing/defaults/collateral-left.ts';
 import type { Day } from '../../core/day.ts';
 import { figure, sourcesOf } from '../../core/explanation.ts';
 import { currencyOn } from '../../core/lev.ts';
@@ -20,7 +21,7 @@ export interface Valuation {
 export function poolOf(rows: readonly Deposit[], pool: Deposit['pool'], on: Valuation, scope: Scope): Holding[] {
   return onDeposit(rows, on.today ?? on.date)
     .filter((row) => row.pool === pool)
-    .map((row) => holdingOf(row, on, scope));
+    .map((row) => withDraws(holdingOf(row, on, scope), row));
 }
 
 function holdingOf(row: Deposit, { date, parameters }: Valuation, scope: Scope): Holding {

@@ -1,4 +1,5 @@
 import { parameterRows } from '../../clearing/datasets.ts';
+import { defaultCrossings } from '../../clearing/defaults/house/assess.ts';
 import { prices } from '../../clearing/prices.ts';
 import { laidOver, scaled } from '../../clearing/scenarios/amend.ts';
 import {
@@ -55,6 +56,7 @@ export const ibexDesk: DeskRules = {
     // Article 5.
     countsOn: ({ segment, delivery_day }) => addDays(String(delivery_day), segment === 'intraday' ? 1 : -1),
   },
+  crossings: defaultCrossings,
   backtest: ibexBacktest,
   samples: {
     members: SAMPLE_MEMBERS,

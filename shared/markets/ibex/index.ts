@@ -1,4 +1,9 @@
 import type { Requirement } from '../../clearing/cover/requirement.ts';
+import { collateralLeft } from '../../clearing/defaults/collateral-left.ts';
+import { custodyIfRealised } from '../../clearing/defaults/custody.ts';
+import { withDefaults } from '../../clearing/defaults/house/assess.ts';
+import { houseConsequences } from '../../clearing/defaults/house/consequences.ts';
+import { defaultDatasets, defaultParameters, type HouseDefaultRules } from '../../clearing/defaults/house/rules.ts';
 import { gather } from '../../clearing/findings.ts';
 import { assumedBankDays } from '../../clearing/guarantees/terms.ts';
 import { inputsOf } from '../../clearing/inputs.ts';
@@ -15,8 +20,8 @@ import { bilateralAccounts } from './bilateral.ts';
 import { callAddenda, lapseNotices } from './bilateral-notices.ts';
 import type { BilateralSection } from './bilateral-pool.ts';
 import { bilateralExhibits, strayWarnings } from './bilateral-report.ts';
-import { perEuro } from './currency.ts';
-import { collateral, datasets, orders, trades, ZONE } from './datasets.ts';
+import { exchange, perEuro } from './currency.ts';
+import { type Deposit, datasets, orders, trades, ZONE } from './datasets.ts';
 import { ibexDesk } from './desk.ts';
 import { fitIndicator, lookback } from './fitted-indicator.ts';
 import {
@@ -38,6 +43,12 @@ export interface IbexAssessment extends Assessment {
   readonly sections: { readonly riskIndicator: IndicatorSection; readonly bilateral: readonly BilateralSection[] };
 }
 
+const defaults: HouseDefaultRules = {
+  layers: ['houseResources'],
+  informed: { regulator: 'EWRC' },
+  inEuros: ({ currency }, size, parameters) => exchange(size, currency === 'BGN' ? 'BGN' : 'EUR', 'EUR', parameters),
+};
+
 export const ibex: ListedMarket<IbexAssessment> = {
   name: 'ibex',
   title: 'IBEX',
@@ -49,7 +60,8 @@ export const ibex: ListedMarket<IbexAssessment> = {
   desk: ibexDesk,
   payments: { pools: ['bilateral'], perEuro },
   followMembers: (...run) => followMembers({ guarantees: { bankDays: assumedBankDays } }, ...run),
-  ...inputsOf(datasets, [...parameters, assumedBankDays]),
+  ...inputsOf([...datasets, ...defaultDatasets], [...parameters, assumedBankDays, ...defaultParameters(defaults)]),
+  custody: custodyIfRealised,
   needs: (context) => ({
     windows: [
       ...legsOn(context.date).map(({ day }) => ({ dataset: trades, from: day, to: day })),
@@ -59,14 +71,18 @@ export const ibex: ListedMarket<IbexAssessment> = {
     ],
   }),
   watches: [tradeWatch],
-  assess,
-  consequences: (_, calls, { otherCover = [] }) => gather({ notices: callAddenda(calls, otherCover) }),
+  assess: withDefaults(defaults, assess),
+  consequences: (context, calls, assessment, isMailed) =>
+    gather(
+      { notices: callAddenda(calls, assessment.otherCover ?? []) },
+      houseConsequences(defaults)(context, calls, assessment, isMailed),
+    ),
 };
 
 function assess(context: Context): IbexAssessment {
-  const { date, facts } = context;
+  const { date } = context;
   const traded = countingTrades(context);
-  const deposits = groupBy(facts.all(collateral), (row) => row.account);
+  const deposits = groupBy(collateralLeft<Deposit>(context), (row) => row.account);
   const fitting = fitIndicator(context);
   const applied = appliedIndicator(context, fitting);
   const bilateral = bilateralAccounts(context, deposits);

@@ -1,5 +1,6 @@
 import { collateralValue } from '../../clearing/cover/requirement.ts';
 import { parameterRows } from '../../clearing/datasets.ts';
+import { barOn } from '../../clearing/defaults/house/blocking.ts';
 import type { Context } from '../../clearing/market.ts';
 import type { Account } from '../../clearing/members/roster.ts';
 import { concerns } from '../../clearing/missing/gaps.ts';
@@ -55,6 +56,7 @@ function poolFor(context: Context, { holder, deposits }: Dealings): Pool {
       return value;
     },
     amountOn: (order, day) => amountOn(order, day, parametersOn(context, day)),
+    isBlockedOn: (day) => barOn(context, holder, day) !== undefined,
     inDoubt: concerns(context.gaps, holder),
   };
 }

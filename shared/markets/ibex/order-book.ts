@@ -14,6 +14,7 @@ export interface Stray {
 export interface Pool {
   collateralOn(day: Day): Decimal;
   amountOn(order: Order, day: Day): Decimal;
+  isBlockedOn(day: Day): boolean;
   /** Its collateral may be more than the files show, so no order is finally rejected. */
   readonly inDoubt: boolean;
 }
@@ -125,12 +126,13 @@ export class OrderBook {
 
   #test(entry: Entry, kind: Rejection['kind']): void {
     const amount = this.#amount(entry);
-    if (entry.order.required === undefined || this.#covers(amount)) return;
     const { day, seq } = this.#now;
+    const isBlocked = kind === 'refused' && this.#pool.isBlockedOn(day);
+    if (!isBlocked && (entry.order.required === undefined || this.#covers(amount))) return;
     const rejection: Rejection = {
       ...{ kind, day, seq, required: money(amount), concluded: money(this.#concluded) },
       collateral: money(this.#pool.collateralOn(day)),
-      ...(this.#pool.inDoubt && { provisional: true }),
+      ...(isBlocked ? { isBlocked } : this.#pool.inDoubt && { provisional: true }),
     };
     this.#close(entry, { state: kind, rejection });
   }

@@ -47,7 +47,7 @@ function stepsOf(was: Order | undefined, is: Order): Step[] {
   if (rejection && isNewlyRejected(was, is)) {
     steps.push({
       event: rejection.provisional ? `provisionally ${rejection.kind}` : rejection.kind,
-      cause: `On ${rejection.day} the pool held ${rejection.collateral}, and deals blocked ${rejection.concluded}. The order is in ${sourceOf(submission)}.`,
+      cause: `On ${rejection.day} ${rejection.isBlocked ? 'the account was blocked' : `the pool held ${rejection.collateral}, and deals blocked ${rejection.concluded}`}. The order is in ${sourceOf(submission)}.`,
     });
   }
   const known = new Set(was?.events.map(contentOf));

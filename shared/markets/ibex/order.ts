@@ -17,6 +17,8 @@ export interface Rejection extends Place {
   readonly required: Money;
   readonly collateral: Money;
   readonly concluded: Money;
+  /** It was refused whatever the collateral, since its member was blocked or its account in default. */
+  readonly isBlocked?: true;
   /** Found while the account's data was in doubt: it is not told, and each run judges it anew. */
   readonly provisional?: true;
 }

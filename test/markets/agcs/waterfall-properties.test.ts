@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { proRata } from '../../../shared/clearing/defaults/pro-rata.ts';
 import { addDays } from '../../../shared/core/day.ts';
 import { decimal } from '../../../shared/core/money.ts';
-import { proRata } from '../../../shared/markets/agcs/default/pro-rata.ts';
 import { D, flows, group, member, parameter, pledged, run } from './tables.ts';
 
 // The checks count in whole cents, as bigints.

@@ -1,11 +1,12 @@
 import type { Holding } from '../../../clearing/cover/requirement.ts';
+import { type Draw, sizeOf } from '../../../clearing/defaults/vault.ts';
 import type { Day } from '../../../core/day.ts';
 import { figure } from '../../../core/explanation.ts';
 import { formatMoney, type Money, ZERO } from '../../../core/money.ts';
 import { topUpDeadline } from '../shortfall/deadlines.ts';
 import type { View } from '../view.ts';
 import { countsAsCash, itemName } from './valuation.ts';
-import { type Draw, sizeOf, type Vault } from './vault.ts';
+import type { Vault } from './vault.ts';
 
 export interface PublishedDraw {
   readonly id: string;

@@ -1,12 +1,12 @@
 import { onDay } from '../../../clearing/context.ts';
 import { cashValue, collateralValue, type Holding } from '../../../clearing/cover/requirement.ts';
+import type { Waterfall } from '../../../clearing/defaults/waterfall.ts';
 import { toGoOf } from '../../../clearing/releases/progress.ts';
 import { type Day, eachDay } from '../../../core/day.ts';
 import { figure, finding, sourcesOf } from '../../../core/explanation.ts';
 import { cents, type Decimal, decimal, formatMoney, max, min, percentOf, ZERO } from '../../../core/money.ts';
 import type { MemberCover } from '../cover.ts';
 import { debtsOn } from '../default/debts.ts';
-import type { Waterfall } from '../default/waterfall.ts';
 import { Notes } from '../notes.ts';
 import { P } from '../parameters.ts';
 import { required } from '../requirement/required.ts';

@@ -1,4 +1,6 @@
 import type { Holding } from '../../../clearing/cover/requirement.ts';
+import type { Pledged } from '../../../clearing/defaults/vault.ts';
+import { raised, sizeOf } from '../../../clearing/defaults/vault.ts';
 import type { Day } from '../../../core/day.ts';
 import { type Explanation, figure, sourcesOf } from '../../../core/explanation.ts';
 import { type Decimal, decimal, formatMoney, max, min, percentOf, sum, ZERO } from '../../../core/money.ts';
@@ -9,10 +11,11 @@ import type { Representative } from '../representatives.ts';
 import type { View } from '../view.ts';
 import { KIND_NAMES } from '../wording.ts';
 import { isOutsideEu, lastDayBefore, objectionTo, replaceCashBy, worthless } from './eligibility.ts';
-import { raised, sizeOf, type Vault } from './vault.ts';
+import type { Vault } from './vault.ts';
 
-export const itemName = ({ kind, id }: Pick<Item, 'kind' | 'id'>): string => `${KIND_NAMES[kind]} ${id}`;
-export const countsAsCash = ({ kind }: Item): boolean => kind !== 'gas' && kind !== 'security';
+export const itemName = ({ kind, id }: Pick<Pledged, 'kind' | 'id'>): string =>
+  `${KIND_NAMES[kind as Item['kind']]} ${id}`;
+export const countsAsCash = ({ kind }: Pledged): boolean => kind !== 'gas' && kind !== 'security';
 const unitOf = ({ kind }: Item): string => (kind === 'gas' ? 'MWh' : 'EUR');
 
 interface Haircut {

@@ -1,4 +1,6 @@
 import { type Change, change } from '../../../clearing/commitments/commitments.ts';
+import { DEFAULT, type Default, type DefaultTerms } from '../../../clearing/defaults/terms.ts';
+import { stillOwing, Waterfall } from '../../../clearing/defaults/waterfall.ts';
 import { heldDemand, isUnsent } from '../../../clearing/notices/held.ts';
 import { money } from '../../../core/money.ts';
 import { epochMs, hasPassed, type Moment } from '../../../core/time.ts';
@@ -6,8 +8,6 @@ import { whole } from '../notes.ts';
 import type { View } from '../view.ts';
 import { request, shareTopic } from './notices.ts';
 import { contributionsDue } from './realisation.ts';
-import { DEFAULT, type Default, type DefaultTerms } from './terms.ts';
-import { stillOwing, Waterfall } from './waterfall.ts';
 
 /** A stated deadline stands while it can still be kept. */
 function dueFromToday(view: View, row: Default): Moment {

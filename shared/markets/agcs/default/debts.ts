@@ -1,11 +1,11 @@
+import type { Default } from '../../../clearing/defaults/terms.ts';
+import { stillOwing, type Waterfall } from '../../../clearing/defaults/waterfall.ts';
 import { sortBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
 import { type Decimal, decimal, max, min, sum, ZERO } from '../../../core/money.ts';
 import type { Invoice } from '../datasets.ts';
 import { balancesOn, isDebit } from '../invoices.ts';
 import type { Representative } from '../representatives.ts';
-import type { Default } from './terms.ts';
-import { stillOwing, type Waterfall } from './waterfall.ts';
 
 /** What a member still owes, as a defaulter or as a liable member. */
 export function owedBy({ member }: Representative, waterfalls: readonly Waterfall[]): Decimal {

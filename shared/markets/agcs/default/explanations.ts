@@ -1,8 +1,8 @@
+import { type Draw, raised } from '../../../clearing/defaults/vault.ts';
+import type { Liability, Recovery, Waterfall } from '../../../clearing/defaults/waterfall.ts';
 import { type Explanation, figure, sourcesOf } from '../../../core/explanation.ts';
 import { type Decimal, min, ZERO } from '../../../core/money.ts';
 import { itemName } from '../collateral/valuation.ts';
-import { type Draw, raised } from '../collateral/vault.ts';
-import type { Liability, Recovery, Waterfall } from './waterfall.ts';
 
 const ROUNDING = 'The shares are rounded to the cent by largest remainder, so that they add up';
 

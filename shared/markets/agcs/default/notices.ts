@@ -1,16 +1,16 @@
+import { recoveryToOperator, sharesTable, summary } from '../../../clearing/defaults/tables.ts';
+import { type Default, realisedOn } from '../../../clearing/defaults/terms.ts';
+import { type Draw, raised } from '../../../clearing/defaults/vault.ts';
+import { type Liability, type Recovery, stillOwing, type Waterfall } from '../../../clearing/defaults/waterfall.ts';
 import type { Notice, Request } from '../../../clearing/notices/notice.ts';
 import type { Day } from '../../../core/day.ts';
 import { type Block, fields, heading, paragraph, working } from '../../../core/document.ts';
 import { type Decimal, decimal, formatMoney, money } from '../../../core/money.ts';
 import { formatMoment } from '../../../core/time.ts';
-import { type Draw, raised } from '../collateral/vault.ts';
 import { topUpDeadline } from '../shortfall/deadlines.ts';
 import type { View } from '../view.ts';
 import { explainDraws, explainLoss, explainReturn, explainShare, returnOf } from './explanations.ts';
 import { AS_INVOICED } from './payment-reminders.ts';
-import { recoveryTable, sharesTable, summary } from './tables.ts';
-import { type Default, realisedOn } from './terms.ts';
-import { type Liability, type Recovery, stillOwing, type Waterfall } from './waterfall.ts';
 
 /** The default is named, since `liabilityTransfers` cannot otherwise tell one from another. */
 function transferFor(row: Default, part: Liability): Request | undefined {
@@ -161,8 +161,9 @@ export function enforced(view: View, row: Default, member: string, taken: readon
   }));
 }
 
-export function recovered({ row }: Waterfall, recovery: Recovery): Notice[] {
-  const { received_on: day, amount, id = '' } = recovery.receipt;
+export function recovered(waterfall: Waterfall, recovery: Recovery): Notice[] {
+  const { row } = waterfall;
+  const { received_on: day, id = '' } = recovery.receipt;
   const key = `${row.id} ${day} ${id}`;
   const toMembers = [...recovery.returns.keys()].flatMap((member): Notice[] => {
     const { setOff, repaid } = returnOf(recovery, member);
@@ -184,9 +185,5 @@ export function recovered({ row }: Waterfall, recovery: Recovery): Notice[] {
     const subject = `Recovery from a default: your part is ${formatMoney(part)}`;
     return [{ kind: 'recovery', key: `${key} ${money(part)}`, to: { member }, subject, blocks }];
   });
-  const subject = `${formatMoney(amount)} recovered from ${row.member}: repayments to make`;
-  return [
-    ...toMembers,
-    { kind: 'recovery', key: `${key} ${amount}`, to: 'operator', subject, blocks: recoveryTable(recovery) },
-  ];
+  return [...toMembers, recoveryToOperator(waterfall, recovery)];
 }

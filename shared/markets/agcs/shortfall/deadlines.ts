@@ -1,12 +1,12 @@
 import { statedDeadline } from '../../../clearing/cover/deadlines.ts';
 import type { Deadline, Demand } from '../../../clearing/cover/requirement.ts';
+import { type Draw, raised } from '../../../clearing/defaults/vault.ts';
 import type { Context } from '../../../clearing/market.ts';
 import { sortBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
 import { type Decimal, max, min, money } from '../../../core/money.ts';
 import type { Parameter } from '../../../core/parameters.ts';
 import { epochMs, type Moment, momentAt } from '../../../core/time.ts';
-import { type Draw, raised } from '../collateral/vault.ts';
 import { P } from '../parameters.ts';
 import type { View } from '../view.ts';
 

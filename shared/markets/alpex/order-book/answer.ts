@@ -14,6 +14,7 @@ export type Cause =
   | 'unknown-order'
   | 'unknown-zone'
   | 'closed-account'
+  | 'blocked'
   | 'unknown-account'
   | 'no-credit-limit'
   | 'no-reference-price';

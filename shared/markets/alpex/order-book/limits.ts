@@ -7,6 +7,8 @@ import { euros, largest, type Value } from './scaled.ts';
 
 export interface AccountLimits {
   readonly isOpen: boolean;
+  /** Its member is blocked, or it is in default. */
+  readonly isBlocked?: true;
   readonly creditLimit: Money;
   readonly exchangeLimits: readonly (readonly [exchangeMember: string, limit: Money])[];
   readonly combineAcrossAuctions: boolean;

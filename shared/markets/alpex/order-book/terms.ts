@@ -22,7 +22,7 @@ export interface LaterDay {
 /** What one account's events are judged against. */
 export interface Terms {
   /** `unknown`: no file names it yet. `closed`: it is not yet opened, or has been deleted. */
-  readonly standing: 'open' | 'closed' | 'unknown';
+  readonly standing: 'open' | 'blocked' | 'closed' | 'unknown';
   readonly creditLimit: Value;
   /** Added to the book's risk: earlier executions that have no trades, less the day's that its margin holds. */
   readonly outside: Value;
@@ -56,7 +56,7 @@ export function termsOf(limits: DayLimits, account: string, book: OrderBook, ref
   const executed = [...(own?.unbooked ?? []), ...(book.opening?.executed ?? [])];
   const unbooked = unbookedAmong(executed, limits.day, [...limits.booked, ...(own?.booked ?? [])]);
   return {
-    standing: own ? (own.isOpen ? 'open' : 'closed') : 'unknown',
+    standing: own ? (own.isBlocked ? 'blocked' : own.isOpen ? 'open' : 'closed') : 'unknown',
     creditLimit: euros(own?.creditLimit ?? '0'),
     outside: riskOfUnbooked(unbooked) - euros(own?.margined ?? '0'),
     membersOutside: memberRisksOfUnbooked(unbooked),

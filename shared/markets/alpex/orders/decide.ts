@@ -23,6 +23,7 @@ function outcomeOf(book: OrderBook, terms: Terms, event: OrderEvent): Outcome {
   if (order && action === 'cancel') return cancel(book, terms, order);
   if (terms.standing === 'unknown') return refused('unknown-account', `There is no account ${account}.`);
   if (terms.standing === 'closed') return refused('closed-account', `Account ${account} is not open on ${day}.`);
+  if (terms.standing === 'blocked' && action === 'enter') return refused('blocked', `Account ${account} is blocked.`);
   if (action === 'combine') return combine(book, terms, given(event.ids));
   if (action !== 'enter' && !order) return notActive(given(event.id));
   if (terms.limitGaps.length > 0) {

@@ -1,4 +1,5 @@
 import { accounts, collateral } from '../../../clearing/datasets.ts';
+import { barOn } from '../../../clearing/defaults/house/blocking.ts';
 import type { Context } from '../../../clearing/market.ts';
 import { concerns } from '../../../clearing/missing/gaps.ts';
 import { groupBy } from '../../../core/collections.ts';
@@ -65,6 +66,7 @@ export function limitsOn(
     const ceiling = member && concerns(gaps, { member, account }) ? trusted.get(account)?.creditLimit : undefined;
     return {
       isOpen: member !== undefined,
+      ...(member && barOn(context, { member, account }, date) && { isBlocked: true }),
       creditLimit: money(min(limit, ceiling ?? limit)),
       exchangeLimits: (assigned.get(account) ?? []).map((row) => [row.exchange_member, money(row.limit)]),
       combineAcrossAuctions: parameters.flag(combineAcrossAuctions, { member, account }).value,

@@ -1,5 +1,5 @@
-import { compareText } from '../../../core/collections.ts';
-import { type Decimal, min, sum, ZERO } from '../../../core/money.ts';
+import { compareText } from '../../core/collections.ts';
+import { type Decimal, min, sum, ZERO } from '../../core/money.ts';
 
 /**
  * Shares out an amount in proportion to the caps, by largest remainder and then by id. All are whole cents. No share

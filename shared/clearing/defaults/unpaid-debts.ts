@@ -1,13 +1,13 @@
-import { type Change, type Commitment, change, type Kind } from '../clearing/commitments/commitments.ts';
-import type { Findings } from '../clearing/findings.ts';
-import type { Context } from '../clearing/market.ts';
-import type { Holder } from '../clearing/members/holder.ts';
-import type { Gap } from '../clearing/missing/gaps.ts';
-import { findGaps } from '../clearing/missing/needs.ts';
-import type { Dataset } from '../core/dataset.ts';
-import type { Day } from '../core/day.ts';
-import type { Sourced } from '../core/explanation.ts';
-import { decimal, formatMoney, type Money } from '../core/money.ts';
+import type { Dataset } from '../../core/dataset.ts';
+import type { Day } from '../../core/day.ts';
+import type { Sourced } from '../../core/explanation.ts';
+import { decimal, formatMoney, type Money } from '../../core/money.ts';
+import { type Change, type Commitment, change, type Kind } from '../commitments/commitments.ts';
+import type { Findings } from '../findings.ts';
+import type { Context } from '../market.ts';
+import type { Holder } from '../members/holder.ts';
+import type { Gap } from '../missing/gaps.ts';
+import { findGaps } from '../missing/needs.ts';
 
 /** A debt, as a row of the operator's files has it. */
 export interface Debt extends Sourced {

@@ -1,10 +1,10 @@
-import type { Day } from '../../../core/day.ts';
-import type { Explained } from '../../../core/explanation.ts';
-import { type Decimal, decimal, type Money, min, sum, ZERO } from '../../../core/money.ts';
-import { epochMs, type Moment } from '../../../core/time.ts';
-import { type Draw, raised } from '../collateral/vault.ts';
+import type { Day } from '../../core/day.ts';
+import type { Explained } from '../../core/explanation.ts';
+import { type Decimal, decimal, type Money, max, min, type Numeric, sum, ZERO } from '../../core/money.ts';
+import { epochMs, type Moment } from '../../core/time.ts';
 import { proRata } from './pro-rata.ts';
-import { type Default, type DefaultTerms, dayOf, type Receipt } from './terms.ts';
+import { type Default, type DefaultTerms, dayOf, type Layer, type Receipt } from './terms.ts';
+import { type Draw, raised } from './vault.ts';
 
 /** One member's part in a default. */
 export interface Liability {
@@ -13,6 +13,7 @@ export interface Liability {
   readonly room?: Money;
   readonly share: Decimal;
   readonly due: Moment;
+  /** Where its share came out of a fund: what it has paid in again. */
   transferred: Decimal;
   /** Transferred beyond what it owed. This is no part of the cover pool. */
   overpaid: Decimal;
@@ -27,17 +28,22 @@ export interface Recovery {
   /** What the liable members together still bore before it. */
   readonly borne: Decimal;
   readonly returns: ReadonlyMap<string, { borne: Decimal; setOff: Decimal; repaid: Decimal }>;
+  /** What went back to each layer. */
+  readonly toLayers: ReadonlyMap<Layer, Decimal>;
   readonly toUncovered: Decimal;
   /** Beyond the whole debt: it goes back to the defaulter. */
   readonly surplus: Decimal;
 }
 
+type Repaid = Layer | 'uncovered';
+
 export const stillOwing = (part: Liability): Decimal =>
   part.share.minus(part.transferred).minus(raised(part.draws)).minus(part.setOff);
 
-/** The balances of one default on a day (sections 6 and 7), from the ledger alone. Every amount is in whole cents. */
+/** The balances of one default on a day, from the ledger alone. Every amount is in whole cents. */
 export class Waterfall {
   readonly row: Default;
+  readonly account: string | undefined;
   /** Paid by the defaulter between the default and the realisation. */
   readonly paidBefore: Decimal;
   readonly draws: readonly Draw[];
@@ -49,14 +55,19 @@ export class Waterfall {
   readonly shared: Decimal;
   /** What is not shared out yet, for lack of data. */
   readonly unshared: Decimal;
-  /** What passes the basic collateral of all the liable members. */
+  /** What each layer bore, in order. */
+  readonly layers: ReadonlyMap<Layer, Decimal>;
+  /** What no layer could bear. */
   readonly uncovered: Decimal;
   readonly recoveries: Recovery[] = [];
   /** What members have transferred beyond their shares, or for a share that is withdrawn. */
   readonly owedBack: ReadonlyMap<string, Decimal>;
 
-  constructor({ row, paidBefore, draws, shares, askedBefore = [], due, dueFor, entries }: DefaultTerms, day: Day) {
+  /** `lacking` is what members have yet to pay into the fund on the day, where there is one. */
+  constructor(terms: DefaultTerms, day: Day, lacking?: ReadonlyMap<string, Numeric>) {
+    const { row, paidBefore, draws, shares, askedBefore = [], due, dueFor, entries } = terms;
     this.row = row;
+    this.account = terms.account;
     this.due = due;
     this.paidBefore = decimal(paidBefore);
     this.draws = draws;
@@ -78,15 +89,24 @@ export class Waterfall {
     this.totalBasic = sum(parts.map(({ basic }) => basic.value));
     this.shared = sum(parts.map(({ share }) => share));
     this.unshared = shares ? ZERO : this.loss;
-    this.uncovered = this.loss.minus(this.shared).minus(this.unshared);
+    this.layers = new Map(
+      terms.layers?.map(([layer, amount]) => [layer, decimal(amount)]) ?? [['members', this.shared]],
+    );
+    this.uncovered = this.loss.minus(sum(this.layers.values())).minus(this.unshared);
+    // Without a fund, the liable members have taken the claim over, and so come before the house.
+    const order: Repaid[] = terms.layers
+      ? ['uncovered', ...[...this.layers.keys()].reverse()]
+      : ['members', 'uncovered'];
     const freed = new Map(
       askedBefore.flatMap(([member, repaid]) =>
         this.liabilities.has(member) ? [] : [[member, decimal(repaid).neg()]],
       ),
     );
     for (const entry of entries.filter((one) => dayOf(one) <= day)) {
-      if ('receipt' in entry) this.#recover(entry.receipt);
-      else {
+      if ('receipt' in entry) {
+        if (entry.lacking) this.#replenish(new Map(entry.lacking));
+        this.#recover(entry.receipt, order);
+      } else {
         const { member, source, amount = 0 } = entry.contribution;
         const part = this.liabilities.get(member);
         if (part && source === 'transfer') this.#transfer(part, decimal(amount));
@@ -94,14 +114,33 @@ export class Waterfall {
         else if (source === 'transfer') freed.set(member, decimal(amount).plus(freed.get(member) ?? 0));
       }
     }
+    if (lacking) this.#replenish(lacking);
     const over = parts.map(({ member, overpaid }) => [member, overpaid] as const);
     this.owedBack = new Map([...over, ...freed].filter(([, amount]) => amount.gt(0)));
   }
 
-  /** What the defaulter has still to pay, to the liable members or to AGCS. */
+  borneBy(layer: Layer): Decimal {
+    return this.layers.get(layer) ?? ZERO;
+  }
+
+  /** What a layer has borne and not got back. */
+  outstanding(layer: Repaid): Decimal {
+    const back = this.recoveries.map((one) =>
+      layer === 'uncovered' ? one.toUncovered : (one.toLayers.get(layer) ?? 0),
+    );
+    return (layer === 'uncovered' ? this.uncovered : this.borneBy(layer)).minus(sum(back));
+  }
+
+  /** What the defaulter has still to pay, to the liable members or to the house. Its own fund share was its own money. */
   get debt(): Decimal {
-    const applied = this.recoveries.map(({ receipt, surplus }) => decimal(receipt.amount).minus(surplus));
-    return this.loss.minus(sum(applied));
+    const others = [...this.layers.keys()].filter((layer) => layer !== 'ownFundShare');
+    return sum([...others, 'uncovered' as const].map((layer) => this.outstanding(layer))).plus(this.unshared);
+  }
+
+  /** A member that lacks less of its fund share than it lost has paid the rest in again. */
+  #replenish(lacking: ReadonlyMap<string, Numeric>): void {
+    for (const part of this.liabilities.values())
+      part.transferred = part.transferred.plus(max(stillOwing(part).minus(lacking.get(part.member) ?? 0), 0));
   }
 
   #transfer(part: Liability, amount: Decimal): void {
@@ -110,13 +149,19 @@ export class Waterfall {
     part.overpaid = part.overpaid.plus(amount.minus(applied));
   }
 
-  /** The liable members first, in proportion to what each still bears; then what nobody covered. */
-  #recover(receipt: Receipt): void {
-    const amount = decimal(receipt.amount);
+  /** Each layer in turn is made whole. The liable members share theirs by what each still bears. */
+  #recover(receipt: Receipt, order: readonly Repaid[]): void {
+    const toLayers = new Map<Layer, Decimal>();
+    let [left, toUncovered] = [decimal(receipt.amount), ZERO];
+    for (const layer of order) {
+      const back = min(left, this.outstanding(layer));
+      left = left.minus(back);
+      if (layer === 'uncovered') toUncovered = back;
+      else toLayers.set(layer, back);
+    }
     const parts = [...this.liabilities.values()];
     const borne = new Map(parts.map((part) => [part.member, part.share.minus(part.setOff).minus(part.repaid)]));
-    const shares = proRata(amount, borne);
-    const applied = min(amount, this.debt);
+    const shares = proRata(toLayers.get('members') ?? ZERO, borne);
     const returns = parts.map((part) => {
       const share = shares.get(part.member) ?? ZERO;
       const setOff = min(share, stillOwing(part));
@@ -129,8 +174,9 @@ export class Waterfall {
       receipt,
       borne: sum(borne.values()),
       returns: new Map(returns),
-      toUncovered: applied.minus(sum(shares.values())),
-      surplus: amount.minus(applied),
+      toLayers,
+      toUncovered,
+      surplus: left,
     });
   }
 }

@@ -1,18 +1,13 @@
-import { onDay } from '../../../clearing/context.ts';
-import type { Context } from '../../../clearing/market.ts';
-import { type Gap, wholeMarket } from '../../../clearing/missing/gaps.ts';
-import { bankFrom } from '../../../clearing/payments/house.ts';
-import { sortBy } from '../../../core/collections.ts';
-import type { Fact } from '../../../core/dataset.ts';
-import { latest } from '../../../core/days.ts';
-import type { Sourced } from '../../../core/explanation.ts';
-import { type Decimal, decimal, money, sum } from '../../../core/money.ts';
-import type { Draw } from '../collateral/vault.ts';
+import { sortBy } from '../../core/collections.ts';
+import type { Sourced } from '../../core/explanation.ts';
+import { type Decimal, money, sum } from '../../core/money.ts';
+import { onDeposit } from '../cover/holdings.ts';
 import { collateral } from '../datasets.ts';
-import { contradiction } from '../notes.ts';
-import { contributions, defaults, proceeds, recoveries } from '../optional-datasets.ts';
-import { P } from '../parameters.ts';
-import { REMINDER } from './payment-reminders.ts';
+import type { Context } from '../market.ts';
+import { contradiction, type Gap, wholeMarket } from '../missing/gaps.ts';
+import { bankFrom } from '../payments/house.ts';
+import { defaults, proceeds, recoveries } from './datasets.ts';
+import type { Filing } from './rules.ts';
 import {
   contentOf,
   DEFAULT,
@@ -22,15 +17,17 @@ import {
   drawsOf,
   type Entry,
   keyOf,
+  type Proceeds,
   realisedOn,
 } from './terms.ts';
+import { type Draw, ownerOf, type Pledged, sizeOf, sizeTaken } from './vault.ts';
 
 export const place = ({ file, line }: Sourced): string => `${file}, line ${line},`;
 
 /** What the files say of one default today, beside what the ledger holds. */
 export interface Filed {
   readonly row: Default;
-  readonly proceeds: readonly Fact<typeof proceeds>[];
+  readonly proceeds: readonly Proceeds[];
   /** Between the default and the realisation. */
   readonly paidBefore: Decimal;
   readonly grounds: string;
@@ -46,41 +43,31 @@ export interface Filed {
 export const rankOf = (entry: Entry): number =>
   'receipt' in entry ? 2 : entry.contribution.source === 'transfer' ? 1 : 3;
 
-/** Sections 6 and 7 allow nothing before this day. */
-function graceEndOf(context: Context, row: Default) {
-  const days = onDay(context, row.defaulted_on).parameters.integer(P.graceBankingDays, row).value;
-  const stated = context.calendar.addWorkingDays(row.reminded_on, days);
-  if (context.commitments.get(DEFAULT, row.id) || decimal(row.uninvoiced ?? 0).gte(row.amount)) return stated;
-  // A grace period that the member has been given in writing stands, whatever day the row names.
-  const [given = stated] = context.commitments
-    .of(REMINDER)
-    .filter(({ holder, terms }) => holder?.member === row.member && terms.remindedOn <= row.defaulted_on)
-    .map(({ terms }) => terms.graceEnds.slice(0, 10))
-    .sort();
-  return latest(stated, given);
-}
-
 /** Cash that the bank has taken back was never there to realise. A typed row may leave the file once it is realised. */
 export function hasBounced({ facts, roster }: Context, draws: readonly Draw[]): boolean {
   const from = bankFrom(facts);
-  return draws.some(
-    ({ item: { id, member, kind, deposited_on } }) =>
-      from &&
-      kind === 'cash' &&
-      deposited_on >= from &&
-      roster.members.has(member) &&
-      !facts.all(collateral).some((row) => row.id === id && row.member === member),
-  );
+  if (!from) return false;
+  const rows: readonly Pledged[] = facts.all(collateral);
+  return draws.some(({ item, recordedOn }) => {
+    const { id, kind, member, deposited_on } = item;
+    if (kind !== 'cash' || deposited_on < from || (member && !roster.members.has(member))) return false;
+    const own = rows.filter((row) => row.id === id && ownerOf(row) === ownerOf(item));
+    if (!recordedOn || own.length === 0) return own.length === 0;
+    // Where credits add up to one balance, a returned one only lowers it.
+    const [then] = onDeposit(own, item.from ?? deposited_on);
+    const taken = sizeTaken(draws.filter((draw) => draw.item.id === id));
+    return !then || (sizeOf(then).lt(sizeOf(item)) && sizeOf(then).lt(taken));
+  });
 }
 
-function filedOf(context: Context, row: Default): Filed {
+export function filedOf(context: Context, filing: Filing, row: Default): Filed {
   const { facts, today, commitments } = context;
   const own = <Row extends { default: string }>(rows: readonly Row[]) => rows.filter((one) => one.default === row.id);
   const receipts = sortBy(own(facts.all(recoveries)), ({ id }) => id ?? '');
   const early = receipts.filter(({ received_on: day }) => row.defaulted_on <= day && day < realisedOn(row));
   const entries: Entry[] = [
     ...receipts.filter(({ received_on }) => received_on >= realisedOn(row)).map((receipt) => ({ receipt })),
-    ...sortBy(own(facts.all(contributions)), ({ member }) => member).map((contribution) => ({
+    ...sortBy(own(filing.contributions?.(facts) ?? []), ({ member }) => member).map((contribution) => ({
       contribution,
       draws: [],
     })),
@@ -101,28 +88,28 @@ function filedOf(context: Context, row: Default): Filed {
 }
 
 /** The defaults of which the files say something that the ledger does not hold yet. The others cost a run nothing. */
-export function openDefaults(context: Context): Filed[] {
+export function openDefaults(context: Context, filing: Filing): Filed[] {
   if (context.commitments.asTheyStood) return [];
   return sortBy(context.facts.all(defaults), ({ id }) => id)
-    .map((row) => filedOf(context, row))
+    .map((row) => filedOf(context, filing, row))
     .filter(({ known, isToRealise, entries }) => {
       if (isToRealise || !known?.shares || hasBounced(context, drawsOf(known))) return true;
       return entries.map(keyOf).join() !== known.entries.map(keyOf).join();
     })
     .filter(({ row, known }) => known !== undefined || realisedOn(row) <= context.today)
-    .filter(({ row, isNew }) => !isNew || row.defaulted_on >= graceEndOf(context, row));
+    .filter(({ row, isNew }) => !isNew || row.defaulted_on >= (filing.graceEnd?.(context, row) ?? ''));
 }
 
 /** Rows that cannot be applied, and defaults whose row has gone. */
-export function checkFiles(context: Context): Gap[] {
+export function checkFiles(context: Context, filing: Filing): Gap[] {
   const { facts, commitments, today } = context;
   const rows = new Map(facts.all(defaults).map((row) => [row.id, row]));
-  const unknown = [...facts.all(contributions), ...facts.all(recoveries), ...facts.all(proceeds)]
+  const unknown = [...(filing.contributions?.(facts) ?? []), ...facts.all(recoveries), ...facts.all(proceeds)]
     .filter((row) => !rows.has(row.default) && !commitments.get(DEFAULT, row.default))
     .map((row) => `${place(row)} names the unknown default ${row.default}.`);
   const tooSoon = [...rows.values()].flatMap((row) => {
-    if (row.defaulted_on > today || !filedOf(context, row).isNew) return [];
-    const end = graceEndOf(context, row);
+    if (row.defaulted_on > today || !filedOf(context, filing, row).isNew) return [];
+    const end = filing.graceEnd?.(context, row) ?? '';
     const text = `${place(row)} dates a default ${row.defaulted_on}, but its grace period runs until ${end}. It is not applied.`;
     return row.defaulted_on < end ? contradiction(text, row.member) : [];
   });

@@ -1,0 +1,94 @@
+import { distinct, sortBy } from '../../../core/collections.ts';
+import type { Day } from '../../../core/day.ts';
+import { figure } from '../../../core/explanation.ts';
+import { cents, type Decimal, decimal, max, min, sum, ZERO } from '../../../core/money.ts';
+import { Commitments } from '../../commitments/commitments.ts';
+import { onDay } from '../../context.ts';
+import { FUND, FUND_ID, SHARE } from '../../funds/commitments.ts';
+import { contributions } from '../../funds/datasets.ts';
+import { balancesHeld } from '../../funds/fund.ts';
+import type { Context } from '../../market.ts';
+import { fundMovesOf } from '../fund-moves.ts';
+import type { Bearers } from '../rules.ts';
+import { DEFAULT, type Default, type DefaultTerms } from '../terms.ts';
+import { Waterfall } from '../waterfall.ts';
+import { type HouseDefaultRules, RESOURCES } from './rules.ts';
+
+const commitmentsOf = (all: readonly DefaultTerms[]): Commitments =>
+  new Commitments(all.map((terms) => ({ kind: DEFAULT.name, id: terms.row.id, holder: null, terms })));
+
+/** The fund balances on a day, after these defaults. Where none is on file, each member is taken to hold its share. */
+function balancesOn(context: Context, all: readonly DefaultTerms[], day: Day): ReadonlyMap<string, Decimal> {
+  const commitments = commitmentsOf(all);
+  const held = balancesHeld({ ...context, commitments }, day);
+  if (held) return held;
+  const setOn = context.commitments.get(FUND, FUND_ID)?.terms.setOn ?? '';
+  const moves = fundMovesOf(commitments).filter((one) => one.day <= day && (one.day >= setOn || day < setOn));
+  return new Map(
+    context.commitments
+      .of(SHARE)
+      .map(({ id, terms }) => [
+        id,
+        sum([terms.share, ...moves.flatMap((one) => (one.member === id ? one.amount : []))]),
+      ]),
+  );
+}
+
+/** What each liable member lacks of its fund share on a day. One that has no share lacks all that it has lost. */
+export function lackingOn(context: Context, all: readonly DefaultTerms[], day: Day): Map<string, Decimal> {
+  const liable = distinct(all.flatMap(({ shares }) => shares?.map(({ member }) => member) ?? []));
+  if (liable.length === 0) return new Map();
+  const [held, gross] = [balancesOn(context, all, day), balancesOn(context, [], day)];
+  return new Map(
+    liable.map((member) => {
+      const share = context.commitments.get(SHARE, member)?.terms.share ?? gross.get(member) ?? 0;
+      return [member, max(decimal(share).minus(held.get(member) ?? 0), 0)];
+    }),
+  );
+}
+
+/** The fund and the house's resources on a default's day, as far as no other default has used them. */
+export function bearersOf(
+  context: Context,
+  rules: HouseDefaultRules,
+  row: Default,
+  all: readonly DefaultTerms[],
+): Bearers {
+  const day = row.defaulted_on;
+  const { roster, parameters } = onDay(context, day);
+  const hasFund = rules.layers.includes('members');
+  const isAssumed = context.facts.all(contributions).length === 0;
+  // A default that is filed late cannot have what a later one has taken.
+  const days = distinct([day, ...all.map((terms) => terms.row.defaulted_on).filter((other) => other > day)]);
+  const balances = hasFund ? days.map((one) => balancesOn(context, all, one)) : [new Map<string, Decimal>()];
+  const balanceOf = (member: string): Decimal =>
+    cents(
+      max(
+        balances.map((held) => held.get(member) ?? ZERO).reduce((a, b) => min(a, b)),
+        0,
+      ),
+    );
+  const absorbed = (member: string): boolean => !roster.members.has(member);
+  const isUnknown = hasFund && isAssumed && context.commitments.of(SHARE).length === 0;
+  const text = `Default ${row.id} is not shared out until the fund is known. Drop the members' balances in contributions.`;
+  return {
+    gaps: isUnknown ? [{ text, holders: [] }] : [],
+    liable: (used) =>
+      sortBy(balances[0]?.keys() ?? [], (member) => member).flatMap((member) => {
+        const balance = balanceOf(member).minus(used.get(member) ?? 0);
+        const detail = isAssumed
+          ? { assumed: true, note: 'No balances are on file, so it is taken to be the share' }
+          : {};
+        return balance.gt(0) && !absorbed(member)
+          ? { member, basic: figure(`Fund balance on ${day}`, balance, 'EUR', detail) }
+          : [];
+      }),
+    available(layer, defaulter) {
+      if (layer === 'ownFundShare') return balanceOf(defaulter);
+      const { value, override } = parameters.decimal(RESOURCES[layer]);
+      // What an earlier default has used is gone, until it is recovered or the amount is set again.
+      const since = all.filter((terms) => terms.row.defaulted_on >= (override?.from ?? ''));
+      return cents(max(value.minus(sum(since.map((terms) => new Waterfall(terms, day).outstanding(layer)))), 0));
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import type { Found } from '../clearing/commitments/review.ts';
+import { defaults } from '../clearing/defaults/datasets.ts';
+import { ANNOUNCED, contentOf, DEFAULT, type Default, type DefaultTerms } from '../clearing/defaults/terms.ts';
+import type { Assessment, Context } from '../clearing/market.ts';
+import { whole } from '../clearing/members/holder.ts';
+import { distinct, groupBy } from '../core/collections.ts';
+import { decimal, formatMoney } from '../core/money.ts';
+import { needsFourEyes } from './four-eyes.ts';
+
+function whatOf(row: Default, known: Default | undefined): string {
+  const whose = `default ${row.id} of ${row.member}${row.account ? ` on account ${row.account}` : ''}`;
+  const terms = `${formatMoney(row.amount)}, with effect from ${row.defaulted_on}`;
+  if (!known) return `declares ${whose}, for ${terms}`;
+  return decimal(row.amount).isZero()
+    ? `withdraws ${whose}`
+    : `changes ${whose} from ${formatMoney(known.amount)} to ${terms}`;
+}
+
+/** Under four eyes a default waits for a second person, whether a file, a command or a form has brought it. */
+export function unapprovedDefaults(context: Context, { changes }: Assessment): Found[] {
+  const { facts, commitments, ledger } = context;
+  if (!ledger.on || !needsFourEyes(context)) return [];
+  const waiting = ledger.reviews.flatMap((review) => review.defaults ?? []);
+  const knownOf = ({ id }: Default): Default | undefined => commitments.get(DEFAULT, id)?.terms.row;
+  const wouldBeCarriedOut = (row: Default): boolean =>
+    changes.some(
+      ({ kind, id, terms }) =>
+        kind === DEFAULT.name && id === row.id && contentOf((terms as DefaultTerms).row) === contentOf(row),
+    );
+  const rows = facts.all(defaults).filter((row) => {
+    const known = knownOf(row);
+    if ((known && contentOf(known) === contentOf(row)) || commitments.get(ANNOUNCED, row.id)) return false;
+    return waiting.includes(row.id) || wouldBeCarriedOut(row);
+  });
+  return [...groupBy(rows, ({ file }) => file)].map(([file, own]) => ({
+    kind: 'default',
+    reason: `It ${own.map((row) => whatOf(row, knownOf(row))).join(', and ')}. Nothing is realised until a second person approves.`,
+    file,
+    line: own[0]?.line ?? null,
+    holders: distinct(own.flatMap((row) => [row.member, knownOf(row)?.member ?? row.member])).map(whole),
+    defaults: own.map(({ id }) => id),
+  }));
+}
