@@ -20,7 +20,7 @@ export async function decide<Name extends OperationName>(
   const { dryRun, confirm: token, json } = options;
   if (dryRun) {
     const { effect } = await operate(options, 'preview', { operation, input }, { access: 'read', mails: false });
-    const next = `Nothing has been done. To do just this, give the command again with --confirm ${effect.token} in place of --dry-run.`;
+    const next = `Nothing has been done. To do just this, give the command again with --confirm ${effect.token}, and without --dry-run.`;
     print(
       json,
       () => ({ effect }),

@@ -3,6 +3,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { MARKETS } from '../shared/markets/index.ts';
 import { addCycleCommands } from './cycle-commands.ts';
 import { addDecisionCommands } from './decision-commands.ts';
+import { addDefaultCommands } from './default-commands.ts';
 import { addDeskCommands } from './desk-commands.ts';
 import { addDoctorCommand } from './doctor-command.ts';
 import { addStackCommands } from './stack-commands.ts';
@@ -20,6 +21,7 @@ export function buildProgram(): Command {
     .exitOverride();
   addCycleCommands(program);
   addDecisionCommands(program);
+  addDefaultCommands(program);
   addDeskCommands(program);
   addWebCommands(program);
   addStackCommands(program);

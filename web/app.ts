@@ -19,6 +19,7 @@ import { actions } from './desk/actions.ts';
 import { audit } from './desk/audit.ts';
 import { comparing } from './desk/compare.ts';
 import { confirmations } from './desk/confirmation.ts';
+import { defaultPages } from './desk/defaults/page.ts';
 import { markets } from './desk/markets.ts';
 import { riskPages } from './desk/risk-pages.ts';
 import { today } from './desk/today/page.ts';
@@ -93,7 +94,8 @@ export function createApp(site: Site): Hono<Env> {
   app.route('/markets/:market/members/:member', ownPages);
 
   const market = new Hono<Env>().use(inMarket);
-  for (const routes of [riskPages, confirmations, trace, upload, actions, comparing]) market.route('/', routes);
+  for (const routes of [riskPages, defaultPages, confirmations, trace, upload, actions, comparing])
+    market.route('/', routes);
   const desk = new Hono<Env>().use(operatorsOnly);
   for (const routes of [today, markets, audit, access]) desk.route('/', routes);
   app.route('/desk', desk.route('/:market', market));

@@ -21,6 +21,7 @@ import type { Env, Request } from '../site.ts';
 import { reviewForm } from './actions.ts';
 import { firstDay, sinceQuery } from './call-tables.ts';
 import { holderText, workingPath } from './cover-table.ts';
+import { awaitedWaterfalls } from './defaults/page.ts';
 import { deskPage } from './frame.ts';
 import { history } from './history.ts';
 import { callLink, deskPath, link, memberLink, reviewLink } from './links.ts';
@@ -136,6 +137,7 @@ async function reviewPage(c: Request, id: string): Promise<Response> {
       ['Letters wait until', !end && waitsUntil && `${timeIn(market, waitsUntil)}, and then go by themselves`],
     ),
     theLine(market, life),
+    !end && review.defaults && (await awaitedWaterfalls(await openMarket(site.store, market), review.defaults)),
     theEffect(c, life),
     end ? [heading('What has happened'), history(market, steps)] : await decide(c, review),
   );

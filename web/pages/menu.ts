@@ -18,6 +18,7 @@ export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
     { label: 'Members', path: '/members' },
     { label: 'Calls', path: '/calls' },
     { label: 'Reviews', path: '/reviews' },
+    { label: 'Defaults', path: '/defaults', isIn: ({ datasets }) => datasets.some(({ name }) => name === 'defaults') },
   ],
   Data: [
     { label: 'Upload', path: '/upload' },

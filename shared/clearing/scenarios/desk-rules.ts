@@ -33,6 +33,8 @@ export interface DeskRules {
   /** What has been allowed out of a holder's collateral, where the market has releases of its own kind. */
   leaving?(context: Context, row: Requirement): Pending;
   readonly crossings?: Crossings;
+  /** Set where a settlement that is unpaid goes on counting in the margin. */
+  readonly isUnpaidInMargin?: true;
   /** The cover of its pools beside the margin, read from a result's sections. */
   pools?(sections: object): Omit<CoverRow, 'due'>[];
   readonly backtest: BacktestRules;

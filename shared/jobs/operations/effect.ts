@@ -1,6 +1,7 @@
 import type { Call } from '../../clearing/commitments/call.ts';
 import { viewOf } from '../../clearing/commitments/call-view.ts';
 import type { DayResult } from '../../clearing/day-result.ts';
+import { blocksIn, defaultsIn, figuresOfDefault, unpaidIn } from '../../clearing/defaults/sections.ts';
 import type { Market } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { distinct } from '../../core/collections.ts';
@@ -54,6 +55,11 @@ function figuresOf(result: DayResult | undefined): Map<string, string> {
     ['The market', 'latest run', date],
     ...missing.map((text) => ['Missing', text, 'missing']),
     ...reviews.map(({ id, reason }) => [`Review ${id}`, reason, 'open']),
+    ...defaultsIn(result).flatMap((one) =>
+      figuresOfDefault(one).map(([what, amount]) => [`Default ${one.id}`, what, formatMoney(amount)]),
+    ),
+    ...unpaidIn(result).map((one) => [one.account, `unpaid since ${one.settlementDay}`, formatMoney(one.amount)]),
+    ...blocksIn(result).map(({ member, blockedOn }) => [member, 'blocked since', blockedOn]),
     ...calls.map((call) => [`Call ${call.id}`, 'to pay', termsOf(call)]),
     ...releases.map(({ id, member, decision }) => [`Release ${id} of ${member}`, 'answer', decision]),
     ...requirements.flatMap((row) =>

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { UsageError } from '../../core/errors.ts';
 import { type Act, confirm, preview } from './confirm.ts';
 import { approve, call, reject, voiding } from './decisions.ts';
+import { declareDefault } from './default.ts';
 import { enter } from './enter.ts';
 import { checked, type Operation, type OperationContext, operation } from './operation.ts';
 import { payment } from './payment.ts';
@@ -22,6 +23,7 @@ const DECIDING = {
   call,
   void: voiding,
   payment,
+  default: declareDefault,
   resend,
 };
 

@@ -84,6 +84,7 @@ export const defaults = defineDataset({
     defaulted_on: column.day('The day of default, once the grace period has run out. It fixes the liability shares'),
     realised_on: optional(column.day('The day on which its collateral is realised; the day of default if empty')),
     contributions_due: optional(column.deadline('The deadline for the other members to transfer their shares')),
+    reason: optional(column.text('Why, for the audit trail')),
   },
   check: (row) => [
     ...wholeCents(row),

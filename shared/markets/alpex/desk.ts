@@ -39,6 +39,7 @@ export const alpexDesk: DeskRules = {
     countsOn: ({ trade_day }) => String(trade_day),
   },
   crossings: { ...defaultCrossings, hasIssuerLimit: true },
+  isUnpaidInMargin: true,
   backtest: alpexBacktest,
   samples: {
     members: SAMPLE_MEMBERS,

@@ -1,6 +1,6 @@
 import { collateral } from '../../clearing/datasets.ts';
-import { statedBankDays } from '../../clearing/guarantees/terms.ts';
 import { withDefaults } from '../../clearing/defaults/house/assess.ts';
+import { statedBankDays } from '../../clearing/guarantees/terms.ts';
 import { assessHouse, type HouseAssessment, type HouseRules, houseInputs, houseNeeds } from '../../clearing/house.ts';
 import { releaseRules } from '../../clearing/releases/requests.ts';
 import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';

@@ -1,4 +1,5 @@
 import { dataItems, reviewItems } from './data.ts';
+import { blockItems, defaultItems, unpaidItems } from './defaults.ts';
 import type { ItemSource } from './item.ts';
 import { heldItems, mailItems } from './mail.ts';
 import { callItems, paymentItems, releaseItems } from './money.ts';
@@ -7,4 +8,5 @@ import { callItems, paymentItems, releaseItems } from './money.ts';
 export const SOURCES: readonly ItemSource[] = [
   ...[reviewItems, dataItems, heldItems, mailItems],
   ...[callItems, paymentItems, releaseItems],
+  ...[unpaidItems, blockItems, defaultItems],
 ];
