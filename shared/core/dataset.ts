@@ -21,6 +21,8 @@ export interface Dataset<C extends Columns = Columns> {
   readonly columns: C;
   /** Rows of one file that share a key add up in this column. Without it, a conflicting repeat rejects the file. */
   readonly summed?: string;
+  /** Set where all ids are known, so that a row of totals can be told from that of somebody called Total. */
+  isUnknown?(id: string): boolean;
   /** What is wrong with a row whose cells are each right. */
   check?(row: Values<C>): RowProblem[];
   /** Set where some rows are only kept beside those that `check` lists. */

@@ -94,7 +94,8 @@ export function moveIn(context: Context, { liveFrom, isHistory }: Move): MovedIn
       const opened = openedWith(context, holder, assessment.currency, { id, on, lines });
       journals.set(key, withOpening(journal, holder, opened));
       events.push(eventOf(opened, was?.id === id));
-      warnings.push(...(on === today ? differenceOf(opened, holder) : []));
+      const late = `The opening call of ${name} is taken as it stood at the start of ${on}, the day of the move. What has been paid or has fallen since then is taken off.`;
+      warnings.push(...(on === today ? differenceOf(opened, holder) : [late]));
       take(id);
     }
   }

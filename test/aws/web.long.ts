@@ -7,6 +7,7 @@ import { withinLimit } from '../../shared/aws/http-reply.ts';
 import { verifyTrail } from '../../shared/desk/trail/verify.ts';
 import { enexclear } from '../../shared/markets/enexclear/index.ts';
 import { queryAll } from '../../shared/storage/queries.ts';
+import { extraFile } from '../desk/support.ts';
 import { ballast } from './support/command.ts';
 import { json } from './support/gateway.ts';
 import { ALFA, cash, IBEX, told, useStack, withRunDue } from './support/ibex-desk.ts';
@@ -123,6 +124,33 @@ it('reads a file again under new conventions, by whichever way each came, and re
   expect(await standing()).toEqual(['complete', '50021.00']);
   await (await desk.upload('ibex', 'conventions', 'conventions.csv', 'dates\nday-first\n')).commit();
   expect(await standing()).toEqual(['complete', '50000.00']);
+});
+
+it("gives and ends access on the desk, and compares the house's figures, within the role", async () => {
+  const { aws, signIn } = await afterRun();
+  const [desk, alfa] = [await signIn(OPERATOR), await signIn(ALFA)];
+  await desk.post('/desk/access/give', { name: 'cfo@alfa.test', opens: 'ibex/ALFA' });
+  await desk.post('/desk/access/end', { person: ALFA, reason: 'Has left' });
+  const answers = [
+    await (await signIn('cfo@alfa.test')).get(HOME),
+    await alfa.get(HOME),
+    (await signIn(ALFA)).admitted,
+  ];
+  expect(answers.map(({ statusCode }) => statusCode)).toEqual([200, 401, 403]);
+  await callStack(STACK, 'tokens', { end: 'cfo@alfa.test' });
+  expect((await desk.get('/desk/audit?kind=access')).body.match(/access ended/g)).toHaveLength(2);
+
+  const [figures, form] = ['account,required\nNOBODY,5\n', new FormData()];
+  form.set('file', new File([figures], 'ours.csv'));
+  const { location } = (await desk.post('/desk/ibex/compare/upload?ask=1', form)).headers;
+  expect((await desk.get(location)).body).toContain('not known to Ballast');
+  const { body } = await desk.get(location.replace('compare?', 'compare/report.pdf?'));
+  expect(Buffer.from(body, 'base64').toString('latin1', 0, 5)).toBe('%PDF-');
+  const { stdout } = await ballast(
+    aws,
+    `compare ${extraFile('ours.csv', figures)} --market ibex --stack ${STACK} --json`,
+  );
+  expect(JSON.parse(stdout).differences).toContainEqual(expect.objectContaining({ account: 'NOBODY', ours: null }));
 });
 
 it('makes and revokes tokens from the command line, and clears links and sessions that have expired', async () => {

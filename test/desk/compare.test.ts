@@ -14,7 +14,11 @@ const brief = ({ json }) => json.differences.map(({ account, field, theirs, ours
 const days = (...required) =>
   lines(
     'date,account,required',
-    ...required.flatMap((one, i) => [`2026-10-0${i + 1},A1,${one}`, `2026-10-0${i + 1},A2,0`]),
+    ...required.flatMap((one, i) => [
+      `2026-10-0${i + 1},A1,${one}`,
+      `2026-10-0${i + 1},A2,0`,
+      `2026-10-0${i + 1},Total,${one}`,
+    ]),
   );
 
 test('figures that agree to the cent exit 0, as the house writes them', async () => {
@@ -111,7 +115,7 @@ test.skipIf(lacks('pdftotext'))('the report to sign says what differs, and is th
   const [one, two] = ['one.pdf', 'two.pdf'].map((name) => join(scratchFolder(), name));
   for (const out of [one, two]) await comparing(desk, 'ibex', days(25_000, 24_900, 24_900), '--out', out);
   expect(pdfText(readFileSync(one))).toMatch(
-    /1 of 6 figures differs.*at the end\s+2.*A1\s+Requirement\s+25,000.00\s+24,900.00\s+-100.00.*not shown to agree.*Signature/s,
+    /1 of 6 figures differs.*that agree\s+2.*not\s+shown\s+to\s+agree.*Signature.*A1\s+Requirement\s+25,000.00\s+24,900.00\s+-100.00/s,
   );
   expect(readFileSync(one).equals(readFileSync(two))).toBe(true);
 });
@@ -122,13 +126,13 @@ test('the page takes a file, learns its headers, and links each difference to ou
   const form = new FormData();
   form.set(
     'file',
-    new File([lines('Ден,Сметка,Маржин', '2026-10-01,A1,1', '2026-10-02,A1,2', '2026-10-02,<b>,3')], 'ours.csv'),
+    new File([lines('Ден,Сметка,Маржин', '2026-10-01,A1,1', '2026-10-02,A1,2', '2026-10-02,<u>,3')], 'ours.csv'),
   );
   const page = (await ada.post('/desk/ibex/compare/upload?ask=1', form)).headers.get('Location');
   expect(await ada.text(page)).toMatch(/cannot be read.*name="required"[^>]*value="Маржин"/s);
   await ada.post('/desk/ibex/compare/headers', { account: 'Сметка', required: 'Маржин', date: 'Ден' });
   const text = await ada.text(page);
-  expect(text).not.toContain('<b>');
+  expect(text).not.toContain('<u>');
   const hrefs = (label) =>
     [...text.matchAll(RegExp(`href="([^"]+)">${label}`, 'g'))].map(([, href]) => href.replaceAll('&#38;', '&'));
   const workings = hrefs('Our working').filter((href) => href.endsWith('A1'));

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { sum } from '../../shared/core/money.ts';
 import { agcsFiles, alpexFiles, enexclearFiles, ibexFiles } from '../desk/support.ts';
 import { openDesk } from '../support/desk.ts';
-import { cash } from '../support/small-market.ts';
+import { cash, north } from '../support/small-market.ts';
 import { marginOf, openControls } from './controls-support.ts';
 
 // N-1 holds 10,000. Thursday 1 October is the day of the move, and a call made then is due on Friday at 11:00.
@@ -161,3 +162,44 @@ test.each(Object.keys(SHORT))('at %s it comes in unmailed, and a payment meets i
   desk.drop({ [`${market}/collateral/paid.csv`]: cashOf('C2', shortfall, day) });
   expect(own(await desk.run(day), 'closedCalls')).toMatchObject([{ closedBy: 'collateral' }]);
 });
+
+const SEEDS = Array.from({ length: process.env.FULL_SWEEPS ? 40 : 3 }, (_, seed) => seed + 1);
+
+test.each(SEEDS)(
+  'life %i: a wrong or late file ends with the same debt as the right one, and never an earlier deadline',
+  async (seed) => {
+    let state = seed * 7919;
+    const pick = (...options) => {
+      state = (state * 48_271) % 2_147_483_647;
+      return options[state % options.length];
+    };
+    const days = ['2026-10-01', '2026-10-02', '2026-10-03', '2026-10-04', '2026-10-05', '2026-10-06'];
+    const row = () => `${pick('2026-09-30', '2026-10-02', '2026-10-05', '2026-10-08')},${pick(4000, 15_000, 30_000)}`;
+    const [right, wrong, mendedOn] = [
+      opening(row()),
+      pick(opening(row()), opening(row()), opening()),
+      pick(...days.slice(1, 5)),
+    ];
+    const trades = {
+      'ibex/trades/north.csv': days.flatMap((day) => marginOf(pick(9000, 25_000, 25_000, 32_000, 40_000), day)),
+    };
+    const payments = days.map((day) => pick({}, {}, paid(pick(3000, 15_000), day)));
+    async function owedAfter(first) {
+      const desk = await openControls({ ...trades, ...first });
+      const runs = [];
+      for (const [index, day] of days.entries()) {
+        desk.drop({ ...payments[index], ...(day === mendedOn && right) });
+        const run = await desk.run(day);
+        runs.push(run);
+        expect(callOf(run)?.amount ?? '0.00').toBe(north(run).shortfall);
+      }
+      const parts = runs.at(-1).results[0].calls.flatMap(({ tranches }) => tranches);
+      return ['06', '07', '08', '09'].map((day) =>
+        Number(sum(parts.flatMap(({ due, amount }) => (due < `2026-10-${day}T12` ? amount : [])))),
+      );
+    }
+    const [fair, mended] = [await owedAfter(right), await owedAfter(wrong)];
+    expect(mended.map((amount, index) => amount <= fair[index])).toEqual([true, true, true, true]);
+    expect(mended.at(-1)).toBe(fair.at(-1));
+  },
+);

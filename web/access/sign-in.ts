@@ -61,7 +61,7 @@ export const signIn = new Hono<Env>()
       { title: 'Sign in' },
       paragraph(`This link signs you in as ${person.by}. It works once.`),
       stay && paragraph(`You stay signed in on this browser until you sign out, or do not come for ${KEPT_DAYS} days.`),
-      html`<form method="post">${stay}<button>Sign in</button></form>`,
+      html`<form method="post" class="stacked">${stay}<div class="actions"><button>Sign in</button></div></form>`,
     );
   })
   .post('/login/:link', bodyLimit({ maxSize: 1000 }), async (c) => {

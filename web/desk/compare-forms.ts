@@ -34,7 +34,7 @@ const columnsOf = ({ market }: Place): string[] =>
   Object.keys(houseFiguresOf(market.datasets).columns).filter((name) => name in LABELS);
 
 export const headersForm = defineForm({
-  ...{ under: 'market', path: 'compare/headers', title: 'Read these headers so', isUndoable: true },
+  ...{ under: 'market', path: 'compare/headers', title: 'Save these headers', isUndoable: true },
   fields: (place) =>
     columnsOf(place).map((name): Field => ({ name, label: `The header of ${LABELS[name]}`, isOptional: true })),
   act(place, values) {

@@ -106,7 +106,7 @@ async function outcomeOf(c: Request): Promise<Piece> {
     dayBlocks(comparison),
     heading('Other days, or another way'),
     questionForm(c),
-    folded('A column of the file was not understood', await mappingOf(c, theirs)),
+    folded("Say what the file's columns are called", await mappingOf(c, theirs)),
   ];
 }
 

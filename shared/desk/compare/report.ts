@@ -71,7 +71,7 @@ export function summaryBlocks(comparison: Comparison): Block[] {
       `${formatMoney(sizeOf(largest), largest.currency)}, ${largest.account} on ${largest.date}`,
     ],
     days.length > 1 && [
-      'Days in a row that agree, at the end',
+      'Last days in a row that agree',
       `${days.length - 1 - days.findLastIndex((day) => !isClean(day))}`,
     ],
   ];
@@ -161,9 +161,9 @@ export const comparisonBlocks = (comparison: Comparison): Block[] => [
   ...differenceBlocks(comparison),
 ];
 
-const LINE = '_'.repeat(60);
+const LINE = '_'.repeat(110);
 
-/** The report that ends a parallel run. Its last lines are left for the head of risk. */
+/** The report that ends a parallel run. The head of risk signs under the verdict, and the detail follows. */
 export async function signablePdf(comparison: Comparison): Promise<Buffer> {
   const { blocksPdf } = await import('../../reports/pdf/document.ts');
   const { agrees, title, days, sha256 } = comparison;
@@ -173,7 +173,7 @@ export async function signablePdf(comparison: Comparison): Promise<Buffer> {
   return blocksPdf({
     ...{ title: 'Parallel run', from: title, date: days.at(-1)?.date ?? '' },
     blocks: [
-      ...comparisonBlocks(comparison),
+      ...summaryBlocks(comparison),
       heading('Sign-off'),
       paragraph(`The house's file has the SHA-256 ${sha256}.`, 'quiet'),
       paragraph(statement),
@@ -181,6 +181,8 @@ export async function signablePdf(comparison: Comparison): Promise<Buffer> {
         paragraph(label, 'quiet'),
         paragraph(LINE),
       ]),
+      ...dayBlocks(comparison),
+      ...differenceBlocks(comparison),
     ],
   });
 }

@@ -3,6 +3,8 @@ import type { CleanRow } from '../../core/dataset.ts';
 import type { Day } from '../../core/day.ts';
 import type { Currency } from '../../core/money.ts';
 import type { Conventions, DropFile, Reading } from '../../drops/drop.ts';
+import { isTotalRow } from '../../drops/rows/row-shape.ts';
+import { directoryOf } from '../../jobs/access/directory.ts';
 import { readCatalog } from '../../jobs/ingest/catalog.ts';
 import { readHashed } from '../../jobs/ingest/read-hashed.ts';
 import { conventionsOf } from '../../jobs/ingest/stated-conventions.ts';
@@ -28,11 +30,19 @@ export interface Theirs extends Pick<Reading, 'errors' | 'warnings' | 'proposedH
 export async function readTheirs({ store, market }: OpenMarket, file: DropFile, stated?: Conventions): Promise<Theirs> {
   const { files } = await readCatalog(store, market.name);
   const conventions = { ...(await conventionsOf(store.blobs, files)), ...stated };
-  const drop = { file, dataset: houseFiguresOf(market.datasets), arrival: { droppedAt: 0 } };
-  const { rows, errors, warnings, proposedHeaders, sha256 } = await readHashed(market, drop, conventions);
-  const isEmpty = rows.length + errors.length === 0;
+  const { names, accountsOf } = await directoryOf(store, market);
+  const known = new Set([...names.keys()].flatMap((member) => [member, ...accountsOf(member)]));
+  const dataset = { ...houseFiguresOf(market.datasets), isUnknown: (id: string) => !known.has(id) };
+  const reading = await readHashed(market, { file, dataset }, conventions);
+  const { errors, proposedHeaders, sha256 } = reading;
+  // The reader takes a row with a date for data, and each day may have its total.
+  const isTotal = ({ account, member = '' }: TheirRow): boolean =>
+    isTotalRow([account ?? member]) && dataset.isUnknown(account ?? member);
+  const all = reading.rows as readonly (CleanRow & TheirRow)[];
+  const rows = all.filter((row) => !isTotal(row));
   return {
-    ...{ file: file.name, sha256, warnings, proposedHeaders, rows: rows as readonly (CleanRow & TheirRow)[] },
-    errors: isEmpty ? [{ line: 1, message: 'The file has no figures' }] : errors,
+    ...{ file: file.name, sha256, proposedHeaders, rows },
+    warnings: [...reading.warnings, ...(rows.length < all.length ? ["Each day's row of totals was ignored"] : [])],
+    errors: rows.length + errors.length === 0 ? [{ line: 1, message: 'The file has no figures' }] : errors,
   };
 }

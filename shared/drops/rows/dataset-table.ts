@@ -165,10 +165,11 @@ export class DatasetTable implements Table {
       findings.warn('The header was repeated, and ignored', line);
       return false;
     }
-    const { columns } = this.#pass.options.dataset;
+    const { dataset } = this.#pass.options;
+    const { columns } = dataset;
     if (isTotalRow(cells)) {
       this.#totalsLine = line;
-      if (!couldBeData(header, columns, shown)) {
+      if (dataset.isUnknown?.(textOf(cells.find((cell) => !isBlank(cell)))) || !couldBeData(header, columns, shown)) {
         findings.warn('A row of totals was ignored', line);
         return false;
       }

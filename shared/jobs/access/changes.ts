@@ -1,4 +1,3 @@
-import { count } from '../../core/document.ts';
 import { UserError } from '../../core/errors.ts';
 import { utcInstant } from '../../core/time.ts';
 import type { Store } from '../../storage/ports.ts';
@@ -16,7 +15,8 @@ export const placeOf = (id: MemberId | undefined): string => (id ? `the pages of
 const note = (store: Store, warrant: Warrant, by: string, outcome: AccessEntry['outcome'], summary: string) =>
   noteAccess(store, { ...memberIn(warrant), by, outcome, person: nameOf(warrant.subject), summary });
 
-const opened = (warrant: Warrant): string => `${nameOf(warrant.subject)} may open ${placeOf(memberIn(warrant))}`;
+const opened = (warrant: Warrant): string =>
+  `${nameOf(warrant.subject)} may open ${memberIn(warrant) ? "that member's pages" : 'the risk desk'}`;
 
 /** From the desk. The person then signs in with the provider, or with a link. */
 export async function giveAccess(gate: Gate, subject: Subject, by: string): Promise<void> {
@@ -76,13 +76,13 @@ export async function endAccess(
   const ended = { at: utcInstant(store.clock.now()), by, name };
   await changeRecord(store, person, ({ endings }) => ({ given: [], endings: endings + 1, ended }));
   const tokens = (await listTokens(store)).filter((one) => !one.revokedAt && personIn(one.subject) === person);
-  const summary = `${name} has no access any more: every link, every session and ${count(tokens.length, 'token')} ended`;
+  const summary = `${name} has no access any more: all links, sessions and tokens have ended`;
   await noteAccess(store, {
     ...entitlements[0]?.member,
     by,
     outcome: 'ended',
     person: name,
-    summary: reason ? `${summary}: ${reason}` : summary,
+    summary: reason ? `${summary}. Reason: ${reason}` : summary,
   });
   for (const { id } of tokens) await revokeToken(store, id, by);
 }

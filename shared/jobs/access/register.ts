@@ -2,7 +2,7 @@ import { distinct, groupBy, sortBy } from '../../core/collections.ts';
 import { UsageError } from '../../core/errors.ts';
 import { personOf } from '../../core/person.ts';
 import type { Moment } from '../../core/time.ts';
-import { directoryOf } from './directory.ts';
+import { type Directory, directoryOf } from './directory.ts';
 import { type Derived, listTokens } from './grants.ts';
 import { allRecords, blankRecord, type PersonRecord, type Signed } from './people.ts';
 import { isAddress, type MemberId, nameOf, personIn } from './subject.ts';
@@ -26,10 +26,13 @@ export interface Registered extends Pick<PersonRecord, 'person' | 'ended'> {
 }
 
 /** Everybody who has access or has had it. Addresses sign in only where there is a provider. */
-export async function readRegister(gate: Gate, hasProvider: boolean): Promise<Registered[]> {
+export async function readRegister(site: Gate, hasProvider: boolean): Promise<Registered[]> {
+  const directories = new Map<string, Directory>();
+  for (const market of site.markets) directories.set(market.name, await directoryOf(site.store, market));
+  const gate = { ...site, directories };
   const records = new Map((await allRecords(gate.store)).map((record) => [record.person, record]));
   const tokensOf = groupBy(await listTokens(gate.store), ({ subject }) => personIn(subject));
-  const listed = groupBy(hasProvider ? await listedAddresses(gate) : [], ({ address }) => address);
+  const listed = groupBy(hasProvider ? listedAddresses(directories, site.operators) : [], ({ address }) => address);
   const register: Registered[] = [];
   for (const person of distinct([...records.keys(), ...tokensOf.keys(), ...listed.keys()])) {
     const record = records.get(person) ?? blankRecord(person);
@@ -56,11 +59,10 @@ export async function readRegister(gate: Gate, hasProvider: boolean): Promise<Re
   return sortBy(register, ({ person }) => person);
 }
 
-async function listedAddresses({ store, markets, operators = [] }: Gate) {
+function listedAddresses(directories: ReadonlyMap<string, Directory>, operators: readonly string[] = []) {
   const all: { address: string; member?: MemberId }[] = operators.map((one) => ({ address: one.toLowerCase() }));
-  for (const market of markets)
-    for (const [address, ids] of (await directoryOf(store, market)).byAddress)
-      all.push(...ids.map((member) => ({ address, member: { market: market.name, member } })));
+  for (const [market, { byAddress }] of directories)
+    for (const [address, ids] of byAddress) all.push(...ids.map((member) => ({ address, member: { market, member } })));
   return all.filter(({ address }) => address);
 }
 

@@ -1,7 +1,7 @@
 import type { Market } from '../../clearing/market.ts';
 import type { Store } from '../../storage/ports.ts';
 import { isSameFirm } from '../ingest/departures.ts';
-import { directoryOf } from './directory.ts';
+import { type Directory, directoryOf } from './directory.ts';
 import { type PersonRecord, recordOf, type Warrant } from './people.ts';
 import { type MemberId, personIn, type Subject } from './subject.ts';
 
@@ -11,6 +11,8 @@ export interface Gate {
   readonly markets: readonly Market[];
   /** The addresses that the settings name as operators. */
   readonly operators?: readonly string[];
+  /** By market, where many warrants are tested at once. */
+  readonly directories?: ReadonlyMap<string, Directory>;
 }
 
 /** What a person may open. */
@@ -19,9 +21,9 @@ export interface Rights {
   readonly members: readonly MemberId[];
 }
 
-async function directoryIn({ store, markets }: Gate, name: string) {
+async function directoryIn({ store, markets, directories }: Gate, name: string) {
   const market = markets.find((one) => one.name === name);
-  return market && directoryOf(store, market);
+  return directories?.get(name) ?? (market && directoryOf(store, market));
 }
 
 export const memberIn = ({ subject, only }: Warrant): MemberId | undefined =>
