@@ -63,6 +63,16 @@ export function addDecisionCommands(program: Command): void {
     exitWith((await import('./commands/payments.ts')).payment(entry, action, options)),
   );
 
+  confirmable(
+    writing(
+      program
+        .command('go-live')
+        .description("make the first run of a market that was set up on the desk's pages, and mail its members")
+        .addOption(marketOption('the market').makeOptionMandatory())
+        .option('--date <day>', 'its first day; by default, the last one whose run is due'),
+    ),
+  ).action(async (options) => exitWith((await import('./commands/go-live.ts')).goLive(options)));
+
   deciding(
     program
       .command('void')

@@ -1,3 +1,4 @@
+import { hasMembers, isBeingSetUp } from '../../shared/jobs/ingest/setting-up.ts';
 import type { DayResult } from '../../shared/clearing/day-result.ts';
 import type { Market } from '../../shared/clearing/market.ts';
 import { addDays, type Day, eachDay, formatDays } from '../../shared/core/day.ts';
@@ -6,7 +7,7 @@ import { type Occasion, readBook } from '../../shared/jobs/run/book.ts';
 import { occasionAt } from '../../shared/jobs/run/occasion-at.ts';
 import { scheduledOccasion } from '../../shared/jobs/run/occasions.ts';
 import { mailFirst } from '../../shared/jobs/run/publish-after-mail.ts';
-import { hasMembers, type Run, runMarket } from '../../shared/jobs/run/run.ts';
+import { type Run, runMarket } from '../../shared/jobs/run/run.ts';
 import type { Store } from '../../shared/storage/ports.ts';
 import type { Progress } from '../output/progress.ts';
 import { type Addresses, chooseMailer, writeMail } from './local-mail.ts';
@@ -41,6 +42,10 @@ export async function runFolder(state: Store, request: FolderRun, progress: Prog
   const { rejected, warnings, catalogs } = await takeFolder(store, request, progress);
   const results: DayResult[] = [];
   for (const [market, catalog] of catalogs) {
+    if (isBeingSetUp(catalog)) {
+      warnings.push(`${market.name}: it is being set up on the desk's pages, so it was not run. "ballast go-live" starts it.`);
+      continue;
+    }
     if (!hasMembers(catalog)) {
       warnings.push(`${market.name}: it has files but no members, so it was not run.`);
       continue;
@@ -55,7 +60,7 @@ export async function runFolder(state: Store, request: FolderRun, progress: Prog
       if (run && day === date) results.push(run.result);
     }
   }
-  if (results.length === 0)
+  if (results.length === 0 && ![...catalogs.values()].some(hasMembers))
     warnings.push(
       'No market has members. Put a members file in a folder named for its market, such as ibex/members.csv.',
     );

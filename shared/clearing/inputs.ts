@@ -1,3 +1,5 @@
+import { setup } from './setup.ts';
+import { valuesOf } from './values.ts';
 import type { Dataset } from '../core/dataset.ts';
 import type { Parameter } from '../core/parameters.ts';
 import { wording } from '../wording/dataset.ts';
@@ -27,12 +29,15 @@ export function inputsOf(
     ...paymentDatasets,
     openingCallsOf(datasets),
   ];
+  const mapped = all.filter(({ name }) => !['conventions', 'bank'].includes(name));
   return {
     parameters,
     datasets: [
       ...all,
       nilReturnsOf([...datasets, parameterRows, bank].map(({ name }) => name)),
-      headersOf([...all.filter(({ name }) => !['conventions', 'bank'].includes(name)), houseFiguresOf(datasets)]),
+      headersOf([...mapped, houseFiguresOf(datasets)]),
+      valuesOf(mapped.filter(({ name }) => name !== 'prices')),
+      setup,
     ],
   };
 }

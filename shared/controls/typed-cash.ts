@@ -90,7 +90,7 @@ export function doubtfulCash(context: Context): Doubt[] {
   // A row that a full list omits is gone by that list's doing, and not by its own file's.
   const isFullList = facts.all(conventions).at(-1)?.collateral === 'full-list';
   const list = [...typedCash(facts), ...itemsOf(facts).filter(({ kind }) => kind !== 'cash')][0]?.file;
-  const byFile = groupBy(changes, ({ was, is }) => (isFullList ? list : (is ?? was)?.file) ?? null);
+  const byFile = groupBy(changes, ({ was, is }) => (isFullList ? (is?.file ?? list) : (is ?? was)?.file) ?? null);
   return [...byFile].map(([file, own]): Doubt => {
     const [paidOut, cash] = [own.filter((one) => payouts.includes(one)), own.filter((one) => !payouts.includes(one))];
     const counting = cash.filter(({ was, is }) => !isUnchanged({ was: asOpening(was, from), is: asOpening(is, from) }));

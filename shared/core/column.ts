@@ -30,6 +30,8 @@ export interface Column<T = unknown> {
   readonly fallback?: T;
   /** Other headers that mean this column. */
   readonly aliases?: readonly string[];
+  /** A code of the house's that means one of these choices is a thing of its own, so the row keeps it in that column. */
+  readonly keepsCode?: { readonly of: readonly string[]; readonly in: string };
 }
 
 type Choices<C extends string> = Readonly<Record<string, NoInfer<C>>>;

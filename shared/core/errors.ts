@@ -25,7 +25,7 @@ export class FieldError extends UsageError {
 
   constructor(
     faults: readonly FieldFault[],
-    whole = faults.map(({ field, message }) => `${field}: ${message}`).join('; '),
+    whole = faults.map(({ field, message }) => (field ? `${field}: ${message}` : message)).join('; '),
   ) {
     super(whole);
     this.faults = faults;

@@ -1,3 +1,4 @@
+import { setup } from '../clearing/setup.ts';
 import { bank, house } from '../clearing/payments/datasets.ts';
 import { type ListedMarket, SAMPLE_DATE } from '../clearing/scenarios/desk-rules.ts';
 import type { Column } from '../core/column.ts';
@@ -22,7 +23,7 @@ export function templatesFor(market: ListedMarket, folder: string, { all, sample
   const { samples } = market.desk;
   const files = market.datasets
     // A bank writes its statements itself.
-    .filter(({ name }) => name !== bank.name && (all || samples[name] || ['parameters', house.name].includes(name)))
+    .filter(({ name }) => name !== bank.name && name !== setup.name && (all || samples[name] || ['parameters', house.name].includes(name)))
     .map((dataset) => {
       const lines = (sample && samples[dataset.name]) || [Object.keys(dataset.columns).join(',')];
       return {
@@ -78,7 +79,7 @@ const FORMS = new Map([
   ['json', 'JSON'],
 ]);
 
-function format({ type }: Column): string {
+export function format({ type }: Column): string {
   if (type.kind === 'decimal') return type.unit || 'number';
   if (type.kind === 'choice' && type.choices.length <= MOST_CHOICES) return type.choices.join(', ');
   return FORMS.get(type.kind) ?? 'text';

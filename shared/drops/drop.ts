@@ -1,3 +1,4 @@
+import type { Survey } from './survey.ts';
 import type { Market } from '../clearing/market.ts';
 import type { CleanRow, Dataset } from '../core/dataset.ts';
 
@@ -12,6 +13,9 @@ export interface DropFile {
 /** `header DATASET NAME`: the column that a file's own header stands for. */
 export type HeaderTopic = `header ${string}`;
 
+/** `value DATASET COLUMN CODE`: what one of the house's own codes means. */
+export type ValueTopic = `value ${string}`;
+
 /** A row of the `headers` dataset. */
 export interface MappedHeader {
   readonly dataset: string;
@@ -25,7 +29,7 @@ export interface Conventions {
   readonly dates?: 'day-first' | 'month-first';
   readonly encoding?: string;
   readonly time_zone?: string;
-  readonly [topic: HeaderTopic]: string | undefined;
+  readonly [topic: HeaderTopic | ValueTopic]: string | undefined;
 }
 
 export interface ReadOptions {
@@ -34,6 +38,7 @@ export interface ReadOptions {
   readonly conventions?: Conventions;
   /** What prices of a bidding zone that is not the market's do: `check` warns, `run` rejects. */
   readonly foreignZones: 'warn' | 'reject';
+  readonly survey?: Survey;
 }
 
 export interface Problem {

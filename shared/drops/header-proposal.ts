@@ -33,16 +33,26 @@ const HINTS: Readonly<Record<string, RegExp>> = {
   price: /base|value|wert|стойност|αξία|vlera/,
   quantity_mwh: /qty|volume|menge|количество|обем|ποσότητα|sasia/,
 };
+/** The same for columns that a file can do without. To miss one of these is to count what has gone. */
+const OPTIONAL_HINTS: Readonly<Record<string, RegExp>> = {
+  released_on: /return|releas|repa(id|y)|refund|rückgabe|rückzahl|freigabe|върна|връщане|επιστροφ|kthim/,
+  expires_on: /matur|expir|valid(to|until)|ablauf|gültigbis|падеж|валидн|λήξη|skadim/,
+  paid_on: /paid(on|date)|paymentdate|bezahlt|zahlungsdatum/,
+  issuer: /issu(er|ingbank)|guarantor|emittent|издател|εκδότ/,
+};
+
+export const hintsAtOptional = (name: string, label: string): boolean => OPTIONAL_HINTS[name]?.test(fold(label)) ?? false;
+
 /** Words that show a column to be something else, whatever its cells look like. */
 const NOT_AN_AMOUNT =
   /fee|gebühr|такса|tax|vat|rate$|pct|percent|interest|(?<!a[cm]|dis)count|^(row|line|no|nr|index|year|version)$/;
 const ENERGY =
   /qty|quantity|volume|menge|количество|обем|ποσότητα|όγκος|sasia|^(load|energy)?[kmg]wh?$|^load|demand|generation/;
-const ENDING = /matur|expir|until|validto|release|due|ablauf|fällig|падеж|λήξη/;
+const ENDING = /matur|expir|until|validto|release|return|due|ablauf|fällig|падеж|λήξη/;
 
 function saysOtherwise({ name, kind }: Wanted, label: string): boolean {
   if (label.includes(fold(name)) && !ENERGY.test(label)) return false;
-  if (kind === 'day' || kind === 'instant') return ENDING.test(label) && !/expir|until|release|due|end|to$/.test(name);
+  if (kind === 'day' || kind === 'instant') return ENDING.test(label) && !/expir|until|release|return|due|end|to$/.test(name);
   if (kind !== 'decimal') return false;
   if (name.endsWith('mwh')) return NOT_AN_AMOUNT.test(label) || /price|preis|цена|eur|bgn/.test(label);
   return NOT_AN_AMOUNT.test(label) || ENERGY.test(label) || (name === 'amount' && /price|preis|цена/.test(label));
@@ -84,7 +94,7 @@ export function proposeHeaders(dataset: string, wanted: readonly Wanted[], spare
   const tests: ((column: Wanted, other: Spare) => unknown)[] = [
     ({ name }, { label }) => nearMatch(label, [name]),
     ({ name }, { label }) => name.length > 3 && fold(label).includes(fold(name)),
-    ({ name, isOptional }, { label }) => !isOptional && HINTS[name]?.test(fold(label)),
+    ({ name, isOptional }, { label }) => (isOptional ? hintsAtOptional(name, label) : HINTS[name]?.test(fold(label))),
     (column, other) => !column.isOptional && column.kind !== 'id' && fits(column, other),
     (column, other) => !column.isOptional && fits(column, other),
   ];

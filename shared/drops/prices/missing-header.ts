@@ -1,3 +1,4 @@
+import type { Survey } from '../survey.ts';
 import { quoted, Refusal } from '../findings.ts';
 import { MAP_IT, proposeHeaders, type Wanted } from '../header-proposal.ts';
 import { NOT_DAY_AHEAD } from './price-columns.ts';
@@ -7,6 +8,7 @@ import { isPrice, isRoleName, isTime, namesOtherPrice } from './price-names.ts';
 export function missingHeader(
   rows: readonly { readonly labels: readonly string[]; readonly line: number }[],
   delimiter: string | undefined,
+  survey?: Survey,
 ): Refusal {
   const at = rows.findIndex(({ labels }) => labels.filter(Boolean).length > 1);
   const { labels = [], line = 1 } = rows[at] ?? rows[0] ?? {};
@@ -22,6 +24,8 @@ export function missingHeader(
   const wanted: Wanted[] = [];
   if (!labels.some(isTime)) wanted.push(hasTimes ? { name: 'start', kind: 'instant' } : { name: 'date', kind: 'day' });
   if (!labels.some(isPrice)) wanted.push({ name: 'price', kind: 'decimal' });
+  if (survey) survey.absent = wanted.map(({ name }) => name);
+  for (const { label, samples } of spare) for (const text of samples) survey?.noteCell(label, text);
   const other = labels.some(isPrice) ? undefined : labels.find(namesOtherPrice);
   const aside = other ? ` As for ${quoted(other)}, ${NOT_DAY_AHEAD}.` : '';
   return new Refusal(`${cause}.${aside} ${MAP_IT}`, line, proposeHeaders('prices', wanted, spare));

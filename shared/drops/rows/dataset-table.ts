@@ -8,7 +8,7 @@ import { quoted, Refusal } from '../findings.ts';
 import type { HeaderMatch, Pass, RepeatedKey, Role, Table } from '../formats/table.ts';
 import { relyOnLabels } from '../header-mapping.ts';
 import type { ExactSum } from './exact-sum.ts';
-import { type Header, headerReader, isComplete, otherColumns, warnOfUnknown, zoneColumn } from './header.ts';
+import { type Header, headerReader, isComplete, otherColumns, surveyRow, warnOfUnknown, zoneColumn } from './header.ts';
 import { HeaderSearch } from './header-search.ts';
 import { KeyedRows } from './keyed-rows.ts';
 import { MarkedColumns, type OtherColumns, telling } from './marked-columns.ts';
@@ -229,6 +229,7 @@ export class DatasetTable implements Table {
     line: number,
   ): void {
     if (!fitsShape(cells, shape, line, this.#pass.findings)) return;
+    surveyRow(this.#pass, header, cells);
     const marks = this.#marked.marksIn(others, cells);
     const needsTitle =
       titled.length > 0 &&

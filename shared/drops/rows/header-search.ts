@@ -5,7 +5,7 @@ import { quoted, Refusal } from '../findings.ts';
 import type { Pass } from '../formats/table.ts';
 import { MAP_IT, proposeHeaders } from '../header-proposal.ts';
 import { LIMITS } from '../limits.ts';
-import { type Header, isComplete, missingMessage, otherColumns } from './header.ts';
+import { type Header, isComplete, missingMessage, otherColumns, surveyRow } from './header.ts';
 
 export const EMPTY_FILE =
   'The file is empty, as a failed export leaves it. To say that there are no rows, drop the header alone';
@@ -39,6 +39,7 @@ export class HeaderSearch {
   #proposal(header: Header, line: number): MappedHeader[] {
     const { name, columns } = this.#pass.options.dataset;
     const below = this.#above.filter((row) => row.line > line).map((row) => row.header.labels);
+    for (const cells of [[], ...below]) surveyRow(this.#pass, header, cells);
     const wanted = Object.entries(columns)
       .filter(([column]) => !header.slots.has(column))
       .map(([column, { type, optional }]) => ({ name: column, isOptional: optional, ...type }));

@@ -1,3 +1,4 @@
+import { hintsAtOptional } from '../header-proposal.ts';
 import type { Dataset } from '../../core/dataset.ts';
 import { type Cell, textOf } from '../cells/cell.ts';
 import { namesCurrency } from '../cells/marks.ts';
@@ -63,6 +64,13 @@ export function otherColumns({ labels, slots, ignored }: Header): { index: numbe
   return labels.flatMap((label, index) => (used.has(index) ? [] : [{ index, label }]));
 }
 
+/** Tells whoever surveys the file what a row has in the other columns. */
+export function surveyRow({ options: { survey, dataset } }: Pass, header: Header, cells: readonly Cell[]): void {
+  if (!survey) return;
+  survey.absent = Object.keys(dataset.columns).filter((name) => !header.slots.has(name));
+  for (const { index, label } of otherColumns(header)) survey.noteCell(label, textOf(cells[index]));
+}
+
 export const zoneColumn = (header: Header): number | undefined =>
   otherColumns(header).find(({ label }) => namesTimeZone(label))?.index;
 
@@ -76,7 +84,7 @@ export function warnOfUnknown(header: Header, dataset: Dataset, findings: Findin
 
 export function warnOfColumns(unknown: readonly string[], candidates: readonly string[], findings: Findings): void {
   for (const label of unknown.slice(0, 20)) {
-    const near = nearMatch(label, candidates);
+    const near = nearMatch(label, candidates) ?? candidates.find((name) => hintsAtOptional(name, label));
     findings.warn(`The unknown column ${quoted(label)} was ignored${near ? `. Did you mean ${near}?` : ''}`);
   }
 }

@@ -1,3 +1,4 @@
+import { meaningOf } from '../value-mapping.ts';
 import type { Column } from '../../core/column.ts';
 import { currencyOn } from '../../core/lev.ts';
 import { type Cell, isBlank, textOf } from '../cells/cell.ts';
@@ -84,12 +85,20 @@ export class RowReader {
       value ??= (isBlank(cell) ? undefined : this.#clean(row, field, cell)) ?? column.fallback;
     } catch (error) {
       this.#pass.findings.fault(error, row.line, name, textOf(cell));
+      if (/choice|boolean/.test(column.type.kind)) this.#pass.options.survey?.noteCode(name, textOf(cell).trim());
       return false;
     }
     if (value !== undefined) row[name] = value;
     else if (!column.optional)
       this.#pass.findings.error(row.line, `is ${slot ? 'empty' : 'missing'}, and needs a value`, name);
     return value !== undefined || column.optional === true;
+  }
+
+  #meaningOf(name: string, { type }: Column, cell: Cell): string | undefined {
+    if (type.kind !== 'choice' && type.kind !== 'boolean') return undefined;
+    const text = textOf(cell);
+    const isOwn = type.kind === 'choice' ? type.choices.some((one) => one.toLowerCase() === text.toLowerCase()) : /^(true|false|yes|no)$/i.test(text);
+    return isOwn ? undefined : meaningOf(this.#pass, name, text);
   }
 
   #clean(row: Row, { name, column, slot, seen, isDependent }: Field, written: Cell): unknown {
@@ -100,7 +109,12 @@ export class RowReader {
     const stated = isDependent && typeof row.currency === 'string' ? row.currency.toUpperCase() : undefined;
     const currency = typeof day === 'string' ? currencyOn(day) : stated;
     this.#isZoned = false;
-    const value = readCell(type, cell, {
+    const meaning = this.#meaningOf(name, column, cell);
+    if (meaning && column.keepsCode?.of.includes(meaning)) {
+      row[column.keepsCode.in] = textOf(cell).trim().toUpperCase();
+      return meaning;
+    }
+    const value = readCell(type, meaning ?? cell, {
       pass: this.#pass,
       column: name,
       isOptional: column.optional === true,

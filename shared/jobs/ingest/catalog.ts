@@ -106,6 +106,8 @@ export interface FileChange {
   readonly furtherNotes?: readonly string[];
   /** Whether it replaced or removed a figure. */
   readonly corrects?: true;
+  /** An earlier version counts again, by the decision of whoever `version` names. */
+  readonly restored?: true;
   /** The parameter rows that it adds. In format 1, all of the file's. */
   readonly settings?: readonly string[];
   /** The operator's reason for a withdrawal. */
@@ -171,6 +173,9 @@ export function acceptedFiles(files: readonly CatalogFile[], dataset: string): A
     .filter((file): file is AcceptedFile => file.dataset === dataset && file.accepted !== undefined)
     .sort((a, b) => a.accepted.droppedAt - b.accepted.droppedAt || compareText(a.name, b.name));
 }
+
+/** Rows that a person has typed into a form. They add to a list, and never stand for the whole of it. */
+export const isEntered = (name: string): boolean => /\/entered-\d+\.jsonl$/.test(name);
 
 export const filesFingerprint = (files: readonly AcceptedFile[]): string =>
   sha256(JSON.stringify(files.map(({ name, accepted }) => [name, accepted.parts])));

@@ -1,3 +1,4 @@
+import { isBeingSetUp } from './setting-up.ts';
 import { members } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
 import type { Day } from '../../core/day.ts';
@@ -75,11 +76,12 @@ const touchesMembers = ({ files, changes }: Commit): boolean =>
 
 async function draftsOf(blobs: Blobs, previous: Catalog, commit: Commit, today: Day): Promise<Draft[]> {
   const { files, changes } = commit;
-  const moves = touchesMembers(commit) ? await addressChanges(blobs, previous.files, files, today) : [];
+  const isLive = !isBeingSetUp(commit);
+  const moves = isLive && touchesMembers(commit) ? await addressChanges(blobs, previous.files, files, today) : [];
   return [
     ...filesLetter(changes),
     // A market's first files change nothing that it had.
-    ...(previous.revision > 0 ? parametersLetter(changes) : []),
+    ...(previous.revision > 0 && isLive ? parametersLetter(changes) : []),
     ...moves.map(addressLetter),
   ];
 }

@@ -1,3 +1,4 @@
+import type { Dataset } from '../../core/dataset.ts';
 import type { Market } from '../../clearing/market.ts';
 import { FieldError, UsageError } from '../../core/errors.ts';
 import { readDrop } from '../../drops/read-drop.ts';
@@ -13,6 +14,17 @@ export async function arrivalNow(store: Store, market: Market, by: string) {
   return { droppedAt: files.reduce((time, { latest }) => Math.max(time, latest.droppedAt + 1), store.clock.now()), by };
 }
 
+/** A figure is a JSON number, digit for digit, so that no convention of the house's files can read it another way. */
+function lineOf({ columns }: Dataset, row: object): string {
+  const cells = Object.entries(row).flatMap(([name, value]) => {
+    let type = columns[name]?.type;
+    while (type?.kind === 'varying') type = type.typeFor({ ...row });
+    const isFigure = type?.kind === 'decimal' && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(value);
+    return value === undefined ? [] : `${JSON.stringify(name)}:${isFigure ? value : JSON.stringify(value)}`;
+  });
+  return `{${cells.join(',')}}\n`;
+}
+
 /** Takes in rows that a person has entered, as a file of its own. A bad row is refused, and leaves no rejected file. */
 export async function enter(
   store: Store,
@@ -25,7 +37,7 @@ export async function enter(
 ): Promise<Committed> {
   const dataset = market.datasets.find(({ name }) => name === datasetName);
   if (!dataset) throw new UsageError(`${market.title} has no ${datasetName}.`);
-  const lines = [rows].flat().map((row) => `${JSON.stringify(row)}\n`);
+  const lines = [rows].flat().map((row) => lineOf(dataset, row));
   const file = fileOf(`${market.name}/${datasetName}/${stem}.jsonl`, lines.join(''));
   const { errors } = await readDrop(file, { market, dataset, foreignZones: 'reject' });
   if (errors.length > 0) {

@@ -92,20 +92,21 @@ export async function effectBetween(
       for (const batch of data.letters) letters.push(...(await getBlob<Letter[]>(after.blobs, batch)));
   }
   const now = await headsOf(after, markets);
-  for (const { name: market } of markets) {
+  for (const one of markets) {
+    const market = one.name;
     if (
       mailLogs([market])
         .slice(0, 2)
         .every(({ pk }) => now.get(pk) === heads.get(pk))
     )
       continue;
-    const filed = await filesChanged(before, after, market, heads.get(dropsLog(market).pk));
+    const filed = await filesChanged(before, after, one, heads.get(dropsLog(market).pk));
     changes.push(...filed.changes, ...(await decisionsVoided(after, market, heads.get(runsLog(market).pk))));
     notes.push(...filed.notes);
     const [earlier, later] = [await latestResult(before, market), await latestResult(after, market)];
     warnings.push(...(later?.warnings ?? []).filter((text) => !earlier?.warnings.includes(text)));
     const [was, is] = [figuresOf(earlier), figuresOf(later)];
-    for (const key of distinct([...was.keys(), ...is.keys()]).filter((one) => was.get(one) !== is.get(one))) {
+    for (const key of distinct([...was.keys(), ...is.keys()]).filter((key) => was.get(key) !== is.get(key))) {
       const [subject, what] = JSON.parse(key) as [string, string];
       changes.push({ market, subject, what, before: was.get(key) ?? null, after: is.get(key) ?? null });
     }

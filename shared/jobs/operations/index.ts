@@ -1,3 +1,5 @@
+import { goLive } from './go-live.ts';
+import { restore } from './restore.ts';
 import * as z from 'zod';
 import { UsageError } from '../../core/errors.ts';
 import { type Act, confirm, preview } from './confirm.ts';
@@ -16,6 +18,8 @@ import { withdraw } from './withdraw.ts';
 const DECIDING = {
   enter,
   upload,
+  restore,
+  'go-live': goLive,
   withdraw,
   'release-notices': releaseNotices,
   approve,

@@ -1,10 +1,11 @@
-import type { Decision } from '../../clearing/commitments/decision.ts';
-import { formatMoment, utcInstant } from '../../core/time.ts';
+import type { Market } from '../../clearing/market.ts';
+import { mapLimit } from '../../core/concurrency.ts';
+import { formatMoment, inZone } from '../../core/time.ts';
 import { entriesOf } from '../../storage/log.ts';
 import type { Store } from '../../storage/ports.ts';
 import { getBlob } from '../../storage/records.ts';
 import { dropsLog, type FileChange, readCatalog, type Version } from '../ingest/catalog.ts';
-import { isRun, runAt, runsLog } from '../run/book.ts';
+import { bookAt, isRun, runAt, runsLog } from '../run/book.ts';
 
 /** One thing that an operation changes. Null stands for what is not there. */
 export interface Changed {
@@ -16,11 +17,11 @@ export interface Changed {
   readonly after: string | null;
 }
 
-const whose = ({ by, droppedAt }: Version): string =>
-  `the version of ${formatMoment(utcInstant(droppedAt))}${by ? ` from ${by}` : ''}`;
+const whose = ({ by, droppedAt }: Version, timeZone: string): string =>
+  `the version of ${formatMoment(inZone(droppedAt, timeZone))}${by ? ` from ${by}` : ''}`;
 
 /** The files that are replaced, withdrawn or rejected after a revision. A new one shows in its notes and the figures. */
-export async function filesChanged(before: Store, after: Store, market: string, revision: number | undefined) {
+export async function filesChanged(before: Store, after: Store, { name: market, timeZone }: Market, revision: number | undefined) {
   const [changes, notes]: [Changed[], string[]] = [[], []];
   const entries = await entriesOf(after.table, dropsLog(market), { after: revision });
   const { files = [] } = entries.length > 0 ? await readCatalog(before, market) : {};
@@ -44,7 +45,7 @@ export async function filesChanged(before: Store, after: Store, market: string, 
           before: known?.errors ? 'rejected' : 'counts',
           after: 'rejected',
         });
-      else if (known?.latest.droppedAt === version.droppedAt)
+      else if (known && !change.restored && (known.latest.droppedAt === version.droppedAt || old?.droppedAt === version.droppedAt))
         changes.push({
           market,
           subject,
@@ -54,33 +55,34 @@ export async function filesChanged(before: Store, after: Store, market: string, 
         });
       else if (old) {
         changes.push({ market, subject, what: 'version', before: old.sha256, after: version.sha256 });
-        notes.push(`This replaces all of ${subject}: ${whose(old)}.`);
+        notes.push(`This replaces all of ${subject}: ${whose(old, timeZone)}.`);
       }
     }
   }
   return { changes, notes };
 }
 
-function described(decision: Decision): { subject: string; what: string } | undefined {
-  if (!('by' in decision && 'reason' in decision)) return undefined;
-  const subject =
-    'call' in decision ? `Call ${decision.call}` : 'review' in decision ? `Review ${decision.review}` : '';
-  const names: Readonly<Record<string, string>> = {
-    ...{ extend: 'extension', cancel: 'cancellation', dispute: 'dispute', note: 'note' },
-    ...{ approve: 'approval', reject: 'rejection' },
-  };
-  const what = `${names[decision.action] ?? decision.action} by ${decision.by}: ${decision.reason}`;
-  return subject ? { subject, what } : undefined;
-}
+const NAMES: Readonly<Record<string, string>> = {
+  ...{ extend: 'extension', cancel: 'cancellation', dispute: 'dispute', 'end-dispute': 'end of the dispute' },
+  ...{ note: 'note', approve: 'approval' },
+};
 
-/** What people had decided in the runs that are taken back after a revision, since it goes with them. */
-export async function decisionsVoided({ table }: Store, market: string, revision: number | undefined) {
+/**
+ * What people had decided in the runs that are taken back after a revision. It goes with them, unless it is about a call
+ * from before them.
+ */
+export async function decisionsVoided({ table, blobs }: Store, market: string, revision: number | undefined) {
   const changes: Changed[] = [];
   for (const { data } of await entriesOf(table, runsLog(market), { after: revision })) {
-    for (const run of isRun(data) ? [] : data.voided.runs) {
-      const { decisions = [] } = (await runAt(table, market, run))?.inputs ?? {};
-      for (const about of decisions.flatMap((decision) => described(decision) ?? []))
-        changes.push({ market, ...about, before: 'stands', after: 'taken back' });
+    const entries = await mapLimit(isRun(data) ? [] : data.voided.runs, 16, (run) => runAt(table, market, run));
+    const runs = entries.flatMap((entry) => (entry && !entry.rehearsal ? entry : []));
+    const { calls } = await bookAt(blobs, runs[0]?.inputs.book ?? null);
+    for (const decision of runs.flatMap(({ inputs }) => inputs.decisions ?? [])) {
+      const name = NAMES[decision.action];
+      const subject = 'call' in decision ? `Call ${decision.call}` : 'review' in decision && `Review ${decision.review}`;
+      const holds = 'call' in decision && calls.some(({ id }) => id === decision.call);
+      const what = `${name} by ${decision.by}: ${decision.reason}`;
+      if (name && subject) changes.push({ market, subject, what, before: 'stands', after: holds ? 'still stands' : 'taken back' });
     }
   }
   return changes;

@@ -1,8 +1,13 @@
+import { beginIfNew } from './go-live.ts';
+import { enterNext } from './enter.ts';
+import { headers } from '../../clearing/headers.ts';
+import { values } from '../../clearing/values.ts';
 import * as z from 'zod';
 import type { Market } from '../../clearing/market.ts';
 import { sha256 } from '../../core/digest.ts';
-import { fieldError, UsageError } from '../../core/errors.ts';
-import type { Problem } from '../../drops/drop.ts';
+import { FieldError, fieldError, UsageError } from '../../core/errors.ts';
+import { readHashed } from '../ingest/read-hashed.ts';
+import { conventionsOf, isAboutReading } from '../ingest/stated-conventions.ts';
 import { memoryBlobs } from '../../storage/memory-blobs.ts';
 import type { Store } from '../../storage/ports.ts';
 import { trialTable } from '../../storage/trial-table.ts';
@@ -47,37 +52,34 @@ export async function dropOf(
   return { file: fileOf(name, content), dataset: place.dataset, arrival: await arrivalNow(store, market, by) };
 }
 
-export class UnreadableFile extends UsageError {
-  readonly file: string;
-  readonly errors: readonly Problem[];
+const mapping = z.array(z.record(z.string(), z.string())).default([]);
 
-  constructor(file: string, errors: readonly Problem[]) {
-    super(
-      `${file} cannot be read. ${errors
-        .slice(0, 5)
-        .map(({ line, message }) => `Line ${line}: ${message}.`)
-        .join(' ')}`,
-    );
-    this.file = file;
-    this.errors = errors;
-  }
-}
-
-/** Takes in a file that has been staged. One that would be rejected is refused, and leaves no rejected file. */
+/**
+ * Takes in a file that has been staged, with the rows of `headers` and `values` that it needs. One that would be
+ * rejected is refused, and leaves nothing behind.
+ */
 export const upload = operation(
-  z.strictObject({ market: z.string(), dataset: z.string(), name: z.string(), sha256: z.string() }),
+  z.strictObject({ market: z.string(), dataset: z.string(), name: z.string(), sha256: z.string(), headers: mapping, values: mapping }),
   async (context, input) => {
     const { store, by, reopen } = context;
     const market = marketIn(context, input.market);
     const content = await staged(store, input.sha256);
-    const drop = await dropOf(context, market, input.dataset, input.name, content);
-    const { name } = drop.file;
+    async function prepare(on: OperationContext): Promise<Drop> {
+      await beginIfNew(on, market);
+      if (input.headers.length > 0) await enterNext(on, market, headers.name, input.headers);
+      if (input.values.length > 0) await enterNext(on, market, values.name, input.values);
+      return dropOf(on, market, input.dataset, input.name, content);
+    }
     const trial = { ...store, blobs: memoryBlobs(store.blobs), table: trialTable(store.table) };
-    const { errors, rows = 0 } = (await ingest(trial, market, [drop])).changes.find(({ file }) => file === name) ?? {};
-    if (errors) throw new UnreadableFile(name, errors);
+    const tried = await prepare({ ...context, store: trial, reopen: undefined });
+    const { name } = tried.file;
+    const { rows, errors } = await readHashed(market, tried, isAboutReading(input.dataset) ? {} : await conventionsOf(trial.blobs, (await readCatalog(trial, market.name)).files));
+    if (errors.length > 0)
+      throw new FieldError(errors.map(({ line, message }) => ({ field: '', message: `${name}, line ${line}: ${message}` })));
+    const drop = await prepare(context);
     await context.keep?.(name, content);
     await ingest(store, market, [await withOriginal(store.blobs, market, drop)], { reopen });
     await runAgain(store, market, by);
-    return { market: market.name, file: name, rows };
+    return { market: market.name, file: name, rows: rows.length };
   },
 );

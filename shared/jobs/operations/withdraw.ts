@@ -1,3 +1,4 @@
+import { ingest } from '../ingest/ingest.ts';
 import * as z from 'zod';
 import type { Market } from '../../clearing/market.ts';
 import { UserError } from '../../core/errors.ts';
@@ -21,6 +22,8 @@ export const withdraw = operation(
     const [change] = sha256
       ? await withdrawOnly(context, market, file, sha256.toLowerCase(), reason)
       : (await withdrawFile(context.store, market, file, reason, context.by)).changes;
+    // Files that were read by a withdrawn mapping or convention are read again, so that this is part of the effect.
+    if (change && context.reopen) await ingest(context.store, market, [], { reopen: context.reopen });
     return { file, withdrawn: change !== undefined, notes: change?.notes ?? [] };
   },
 );

@@ -1,3 +1,4 @@
+import { isEntered } from '../ingest/catalog.ts';
 import type { Doubt } from '../../clearing/commitments/review.ts';
 import { onDeposit } from '../../clearing/cover/holdings.ts';
 import { collateral, conventions } from '../../clearing/datasets.ts';
@@ -29,7 +30,7 @@ async function ofCollateral(blobs: Blobs, context: Context, before: Catalog, now
   for (const file of files.slice(first)) {
     const rows = await loadRows(blobs, dataset, [file]);
     const held = onDeposit(earlier as (AnyFact & { id: string; deposited_on: Day })[], context.today);
-    if (!known.has(file.name)) doubts.push(...doubtfulCollateral(context, rows, held, stated !== undefined));
+    if (!known.has(file.name)) doubts.push(...doubtfulCollateral(context, rows, held, stated !== undefined || isEntered(file.name)));
     earlier = latestByKey(dataset, [...earlier, ...rows]);
   }
   return doubts;

@@ -1,3 +1,4 @@
+import { isEntered } from '../ingest/catalog.ts';
 import { collateral, conventions } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
 import { withBankCash } from '../../clearing/payments/cash.ts';
@@ -60,8 +61,9 @@ export async function loadOutline(
 /** Where each collateral file is the whole list, a holding that the latest one omits has gone. */
 function withLatestList(facts: Facts, { files }: Pick<Catalog, 'files'>): Facts {
   if (facts.all(conventions).at(-1)?.collateral !== 'full-list') return facts;
-  const latest = acceptedFiles(files, collateral.name).at(-1)?.name;
-  const rows = (facts.loaded.get(collateral.name)?.rows ?? []).filter(({ file }) => file === latest);
+  const names = acceptedFiles(files, collateral.name).map(({ name }) => name);
+  const latest = new Set(names.slice(Math.max(names.findLastIndex((name) => !isEntered(name)), 0)));
+  const rows = (facts.loaded.get(collateral.name)?.rows ?? []).filter(({ file }) => latest.has(file));
   return new Facts(new Map([...facts.loaded, [collateral.name, { rows }]]));
 }
 

@@ -1,3 +1,4 @@
+import { hasMembers, isBeingSetUp } from '../ingest/setting-up.ts';
 import type { Decision } from '../../clearing/commitments/decision.ts';
 import type { Market } from '../../clearing/market.ts';
 import { ALWAYS } from '../../core/day.ts';
@@ -56,7 +57,7 @@ export function runMarket(
     const real = await withoutRehearsal(store, last);
     const catalog = await readCatalog(store, market.name);
     const occasion = typeof trigger === 'function' ? trigger(real.book, catalog) : trigger;
-    if (!occasion || !hasMembers(catalog)) return { value: undefined };
+    if (!occasion || !hasMembers(catalog) || isBeingSetUp(catalog)) return { value: undefined };
     const rehearsal = isRehearsal(store, market, occasion, real.book) || undefined;
     const head = rehearsal && follows(occasion, last.book, real.book) ? last : real;
     // Once mail has gone, a day without it was missed: it is not history that is being filled in.
@@ -94,9 +95,6 @@ const isRehearsal = ({ clock }: Store, { timeZone }: Market, { date }: Occasion,
 /** Rehearsals of day after day follow from each other. */
 const follows = ({ date }: Occasion, last: Book, real: Book): boolean =>
   !real.latest || date >= (last.latest?.date ?? ALWAYS);
-
-export const hasMembers = ({ files }: Catalog): boolean =>
-  files.some(({ dataset, accepted }) => dataset === 'members' && (accepted?.rows ?? 0) > 0);
 
 /** A late or repeated trigger must not turn back the clock by which calls are judged. */
 function neverEarlier({ date, today, asOf }: Occasion, book: Book): Occasion {

@@ -1,0 +1,40 @@
+import { conventions } from '../../clearing/datasets.ts';
+import type { Market } from '../../clearing/market.ts';
+import { sortBy } from '../../core/collections.ts';
+import { type Dataset, keyColumns } from '../../core/dataset.ts';
+import type { AnyFact } from '../../core/facts.ts';
+import type { Store } from '../../storage/ports.ts';
+import { readCatalog } from '../ingest/catalog.ts';
+import { loadOutline } from '../run/load-facts.ts';
+
+export type Cells = Readonly<Record<string, unknown>>;
+
+/** The columns that say what a row is about, whatever its date. */
+export const thingColumns = (dataset: Dataset): string[] => keyColumns(dataset).filter((name) => name !== 'from');
+
+export const thingOf = (dataset: Dataset, row: Cells): string =>
+  thingColumns(dataset).map((name) => row[name] ?? '').join('\n');
+
+/** The last word on each thing in a dataset. None where rows pile up by day. */
+export async function lastRows(store: Store, market: Market, dataset: Dataset): Promise<Map<string, AnyFact>> {
+  if (dataset.dayOf) return new Map();
+  const datasets = market.datasets.filter(({ name }) => name === dataset.name || name === conventions.name);
+  const { facts } = await loadOutline(store.blobs, { ...market, datasets }, await readCatalog(store, market.name));
+  const rows = sortBy(facts.loaded.get(dataset.name)?.rows ?? [], (row) => String(row.from ?? ''));
+  return new Map(rows.map((row) => [thingOf(dataset, row), row]));
+}
+
+/** What a dated row changes of the one before it. Where it has the same key, the file's own notes say so. */
+export async function rowChanges(store: Store, market: Market, dataset: Dataset, rows: readonly Cells[]) {
+  const known = await lastRows(store, market, dataset);
+  const text = (value: unknown): string | null => (value === undefined ? null : value === true ? 'yes' : value === false ? 'no' : String(value));
+  const isSame = (a: string | null, b: string | null): boolean => a === b || (a !== null && b !== null && /\./.test(b) && a === b.replace(/\.?0*$/, ''));
+  return rows.flatMap((row) => {
+    const old = known.get(thingOf(dataset, row));
+    const subject = thingColumns(dataset).flatMap((name) => row[name] ?? []).join(', ') || dataset.name;
+    return Object.entries(dataset.columns).flatMap(([what, { key, fallback }]) => {
+      const [before, after] = [text(old?.[what]), text(row[what] ?? fallback)];
+      return !old || key || isSame(before, after) ? [] : { market: market.name, subject, what: what.replaceAll('_', ' '), before, after };
+    });
+  });
+}
