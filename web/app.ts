@@ -20,10 +20,12 @@ import { audit } from './desk/audit.ts';
 import { comparing } from './desk/compare.ts';
 import { confirmations } from './desk/confirmation.ts';
 import { defaultPages } from './desk/defaults/page.ts';
+import { entries } from './desk/entry/pages.ts';
+import { files } from './desk/files/list.ts';
 import { markets } from './desk/markets.ts';
 import { riskPages } from './desk/risk-pages.ts';
+import { setup } from './desk/setup.ts';
 import { today } from './desk/today/page.ts';
-import { trace } from './desk/trace.ts';
 import { upload } from './desk/upload.ts';
 import { plain } from './desk/words.ts';
 import { withReceipt } from './forms/receipt.ts';
@@ -94,7 +96,7 @@ export function createApp(site: Site): Hono<Env> {
   app.route('/markets/:market/members/:member', ownPages);
 
   const market = new Hono<Env>().use(inMarket);
-  for (const routes of [riskPages, defaultPages, confirmations, trace, upload, actions, comparing])
+  for (const routes of [riskPages, defaultPages, confirmations, upload, files, entries, setup, actions, comparing])
     market.route('/', routes);
   const desk = new Hono<Env>().use(operatorsOnly);
   for (const routes of [today, markets, audit, access]) desk.route('/', routes);

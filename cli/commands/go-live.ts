@@ -9,7 +9,11 @@ export async function goLive(options: DecidingOptions & { market: string; date?:
     print(
       options.json,
       () => outcome,
-      () => [paragraph(`${title} is live. Its first run is of ${outcome.date}, with ${count(outcome.calls.length, 'call')}.`)],
+      () => [
+        paragraph(
+          `${title} is live. Its first run is of ${outcome.date}, with ${count(outcome.calls.length, 'call')}.`,
+        ),
+      ],
     ),
   );
 }

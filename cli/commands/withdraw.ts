@@ -9,7 +9,11 @@ export interface WithdrawOptions extends DecidingOptions {
 
 export async function withdraw(file: string, options: WithdrawOptions): Promise<number> {
   return decide(options, 'withdraw', { file, reason: options.reason, sha256: options.sha256 }, (outcome) => {
-    const next = options.confirm ? 'The market has been run again.' : options.stack ? 'The stack now runs the market again.' : 'Run the market again to see the effect.';
+    const next = options.confirm
+      ? 'The market has been run again.'
+      : options.stack
+        ? 'The stack now runs the market again.'
+        : 'Run the market again to see the effect.';
     print(
       options.json,
       () => outcome,

@@ -1,8 +1,8 @@
-import { hasMembers, isBeingSetUp } from '../../shared/jobs/ingest/setting-up.ts';
 import type { DayResult } from '../../shared/clearing/day-result.ts';
 import type { Market } from '../../shared/clearing/market.ts';
 import { addDays, type Day, eachDay, formatDays } from '../../shared/core/day.ts';
 import { type ClockTime, formatMoment } from '../../shared/core/time.ts';
+import { hasMembers, isBeingSetUp } from '../../shared/jobs/ingest/setting-up.ts';
 import { type Occasion, readBook } from '../../shared/jobs/run/book.ts';
 import { occasionAt } from '../../shared/jobs/run/occasion-at.ts';
 import { scheduledOccasion } from '../../shared/jobs/run/occasions.ts';
@@ -43,7 +43,9 @@ export async function runFolder(state: Store, request: FolderRun, progress: Prog
   const results: DayResult[] = [];
   for (const [market, catalog] of catalogs) {
     if (isBeingSetUp(catalog)) {
-      warnings.push(`${market.name}: it is being set up on the desk's pages, so it was not run. "ballast go-live" starts it.`);
+      warnings.push(
+        `${market.name}: it is being set up on the desk's pages, so it was not run. "ballast go-live" starts it.`,
+      );
       continue;
     }
     if (!hasMembers(catalog)) {

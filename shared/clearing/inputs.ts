@@ -1,5 +1,3 @@
-import { setup } from './setup.ts';
-import { valuesOf } from './values.ts';
 import type { Dataset } from '../core/dataset.ts';
 import type { Parameter } from '../core/parameters.ts';
 import { wording } from '../wording/dataset.ts';
@@ -13,6 +11,8 @@ import { nilReturnsOf } from './missing/nil-returns.ts';
 import { warningParameters } from './notices/warning-parameters.ts';
 import { openingCallsOf } from './opening-calls.ts';
 import { bank, paymentDatasets } from './payments/datasets.ts';
+import { setup } from './setup.ts';
+import { valuesOf } from './values.ts';
 
 /** A market's own datasets and parameters, with those that every market has. */
 export function inputsOf(

@@ -16,7 +16,12 @@ export interface MappingQuestions {
   readonly spare: readonly Spare[];
   /** The dataset's columns that one of those may be. */
   readonly columns: readonly { readonly name: string; readonly isOptional: boolean; readonly proposed?: string }[];
-  readonly codes: readonly { readonly column: string; readonly value: string; readonly meanings: readonly string[]; readonly proposed?: string }[];
+  readonly codes: readonly {
+    readonly column: string;
+    readonly value: string;
+    readonly meanings: readonly string[];
+    readonly proposed?: string;
+  }[];
 }
 
 /** `B` for `buy`, where no other meaning starts so. */
@@ -36,24 +41,41 @@ export async function mappingQuestions(
   const stated = await conventionsOf(store.blobs, files);
   async function surveyed(conventions: Conventions) {
     const survey = new Survey();
-    const { proposedHeaders = [] } = await readDrop(file, { market, dataset, conventions, survey, foreignZones: 'reject' });
+    const { proposedHeaders = [] } = await readDrop(file, {
+      market,
+      dataset,
+      conventions,
+      survey,
+      foreignZones: 'reject',
+    });
     return { survey, proposedHeaders };
   }
   const first = await surveyed(stated);
   const { spare, absent } = first.survey;
   // A header that an earlier file had has been seen, and left out.
-  const seen = new Set<string>(acceptedFiles(files, dataset.name).flatMap(({ accepted }) => accepted.reliedOn?.map(([topic]) => topic) ?? []));
+  const seen = new Set<string>(
+    acceptedFiles(files, dataset.name).flatMap(({ accepted }) => accepted.reliedOn?.map(([topic]) => topic) ?? []),
+  );
   const isNew = ({ label }: Spare): boolean =>
     !Object.keys(headerConventions([{ dataset: dataset.name, header: label }])).some((topic) => seen.has(topic));
-  const wanted = absent.map((name) => ({ name, isOptional: dataset.columns[name]?.optional, kind: 'text' as const, ...dataset.columns[name]?.type }));
+  const wanted = absent.map((name) => ({
+    name,
+    isOptional: dataset.columns[name]?.optional,
+    kind: 'text' as const,
+    ...dataset.columns[name]?.type,
+  }));
   const isRefused = first.proposedHeaders.length > 0;
   const proposal = isRefused ? first.proposedHeaders : proposeHeaders(dataset.name, wanted, spare.filter(isNew));
-  const columns = (spare.length > 0 && (isRefused || spare.some(isNew)) ? wanted : []).map(({ name, isOptional = false }) => ({
-    name,
-    isOptional: isOptional && (!isRefused || dataset.name !== 'prices'),
-    proposed: proposal.find(({ column }) => column === name)?.header || undefined,
-  }));
-  const { codes } = (chosen.length > 0 ? await surveyed({ ...stated, ...headerConventions(chosen.map((row) => ({ ...row }))) }) : first).survey;
+  const columns = (spare.length > 0 && (isRefused || spare.some(isNew)) ? wanted : []).map(
+    ({ name, isOptional = false }) => ({
+      name,
+      isOptional: isOptional && (!isRefused || dataset.name !== 'prices'),
+      proposed: proposal.find(({ column }) => column === name)?.header || undefined,
+    }),
+  );
+  const { codes } = (
+    chosen.length > 0 ? await surveyed({ ...stated, ...headerConventions(chosen.map((row) => ({ ...row }))) }) : first
+  ).survey;
   return {
     spare,
     columns,

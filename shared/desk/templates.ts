@@ -1,6 +1,6 @@
-import { setup } from '../clearing/setup.ts';
 import { bank, house } from '../clearing/payments/datasets.ts';
 import { type ListedMarket, SAMPLE_DATE } from '../clearing/scenarios/desk-rules.ts';
+import { setup } from '../clearing/setup.ts';
 import type { Column } from '../core/column.ts';
 import type { Dataset } from '../core/dataset.ts';
 
@@ -23,7 +23,12 @@ export function templatesFor(market: ListedMarket, folder: string, { all, sample
   const { samples } = market.desk;
   const files = market.datasets
     // A bank writes its statements itself.
-    .filter(({ name }) => name !== bank.name && name !== setup.name && (all || samples[name] || ['parameters', house.name].includes(name)))
+    .filter(
+      ({ name }) =>
+        name !== bank.name &&
+        name !== setup.name &&
+        (all || samples[name] || ['parameters', house.name].includes(name)),
+    )
     .map((dataset) => {
       const lines = (sample && samples[dataset.name]) || [Object.keys(dataset.columns).join(',')];
       return {

@@ -1,6 +1,6 @@
-import type { Survey } from './survey.ts';
 import type { Market } from '../clearing/market.ts';
 import type { CleanRow, Dataset } from '../core/dataset.ts';
+import type { Survey } from './survey.ts';
 
 /** The bytes of a dropped file. */
 export interface DropFile {

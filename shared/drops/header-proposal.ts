@@ -41,7 +41,8 @@ const OPTIONAL_HINTS: Readonly<Record<string, RegExp>> = {
   issuer: /issu(er|ingbank)|guarantor|emittent|издател|εκδότ/,
 };
 
-export const hintsAtOptional = (name: string, label: string): boolean => OPTIONAL_HINTS[name]?.test(fold(label)) ?? false;
+export const hintsAtOptional = (name: string, label: string): boolean =>
+  OPTIONAL_HINTS[name]?.test(fold(label)) ?? false;
 
 /** Words that show a column to be something else, whatever its cells look like. */
 const NOT_AN_AMOUNT =
@@ -52,7 +53,8 @@ const ENDING = /matur|expir|until|validto|release|return|due|ablauf|fällig|па
 
 function saysOtherwise({ name, kind }: Wanted, label: string): boolean {
   if (label.includes(fold(name)) && !ENERGY.test(label)) return false;
-  if (kind === 'day' || kind === 'instant') return ENDING.test(label) && !/expir|until|release|return|due|end|to$/.test(name);
+  if (kind === 'day' || kind === 'instant')
+    return ENDING.test(label) && !/expir|until|release|return|due|end|to$/.test(name);
   if (kind !== 'decimal') return false;
   if (name.endsWith('mwh')) return NOT_AN_AMOUNT.test(label) || /price|preis|цена|eur|bgn/.test(label);
   return NOT_AN_AMOUNT.test(label) || ENERGY.test(label) || (name === 'amount' && /price|preis|цена/.test(label));

@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import { nilReturns } from '../../shared/clearing/missing/nil-returns.ts';
+import { paragraph } from '../../shared/core/document.ts';
 import { actOn } from '../../shared/jobs/operations/index.ts';
 import { reasonField } from '../forms/field.ts';
 import { defineForm } from '../forms/form.ts';
@@ -113,6 +114,10 @@ export const voidForm = defineForm({
   path: 'void',
   title: (_, { from = 'that day' }) => `Void the runs from ${from}`,
   fields: [{ name: 'from', kind: 'day' }, reasonField('Reason (members who were mailed read it)')],
+  about: () =>
+    paragraph(
+      'The figures and calls of those runs go, and so do the decisions that are marked below as taken back. The files stay as they are, so the next run reads them again.',
+    ),
   act: ({ market }, { from, reason }) => actOn('void', { market: market.name, from, reason }),
   done: ({ from }, outcome) => unlessAwaited(outcome, `The runs from ${from} are void.`),
   next: ({ market }) => `/desk/${market.name}`,

@@ -1,126 +1,126 @@
 import { Hono } from 'hono';
-import { sha256 } from '../../shared/core/digest.ts';
-import { count, heading, list, numeric, paragraph, table } from '../../shared/core/document.ts';
-import { UsageError } from '../../shared/core/errors.ts';
-import { titled } from '../../shared/desk/answers/common.ts';
-import { headersFileLines } from '../../shared/desk/answers/proposed-headers.ts';
-import { problemList } from '../../shared/desk/answers/run.ts';
-import { tryFile } from '../../shared/desk/try-file.ts';
-import { readCatalog } from '../../shared/jobs/ingest/catalog.ts';
-import { placeDrop } from '../../shared/jobs/ingest/drop-path.ts';
-import { arrivalNow } from '../../shared/jobs/ingest/enter.ts';
-import { ingest } from '../../shared/jobs/ingest/ingest.ts';
-import { fileOf, withOriginal } from '../../shared/jobs/ingest/originals.ts';
-import type { Drop } from '../../shared/jobs/ingest/take-in.ts';
-import { runAgain } from '../../shared/jobs/run/enter-and-run.ts';
+import type { Market } from '../../shared/clearing/market.ts';
+import { BYTE_ORDER_MARK } from '../../shared/core/csv.ts';
+import { count, heading, table } from '../../shared/core/document.ts';
+import { format } from '../../shared/desk/templates.ts';
+import { actOn } from '../../shared/jobs/operations/index.ts';
 import { html } from '../../shared/reports/html/html.ts';
+import { dataTable } from '../../shared/reports/html/table.ts';
+import { refuse } from '../access/identify.ts';
 import { costly } from '../access/limits.ts';
-import { openMarket } from '../open-market.ts';
-import { field, form, hidden, posted, requiredChoice } from '../pages/forms.ts';
+import type { Choice } from '../forms/field.ts';
+import { defineForm } from '../forms/form.ts';
+import { inWords } from '../forms/words.ts';
 import { show } from '../pages/page.ts';
-import type { Env, Request } from '../site.ts';
+import type { Env } from '../site.ts';
+import { hintOf } from './entry/columns.ts';
 import { deskPage } from './frame.ts';
+import { deskPath, link } from './links.ts';
+import { mappingFields, mappingIn } from './mapping.ts';
 
-/** A file waits here between being tried and being committed. A stack deletes it after a week. */
-const stagedKey = (hash: string): string => `uploads/${hash}`;
+const uploadable = ({ datasets }: Market) => datasets.filter(({ name }) => name !== 'setup');
 
-/** A file replaces the one of its name, wherever in its dataset that lies. */
-async function dropOf(c: Request, dataset: string, written: string, content: Uint8Array): Promise<Drop> {
-  const { site, market, person } = c.var;
-  const base = written.normalize('NFC').replace(/^.*[\\/]/s, '');
-  const known = (await readCatalog(site.store, market.name)).files.find(
-    (file) => file.dataset === dataset && file.name === `${market.name}/${base}`,
-  );
-  const name = known?.name ?? `${market.name}/${dataset}/${base}`;
-  const place = placeDrop([market], name);
-  if (place.kind !== 'drop' || place.dataset?.name !== dataset || !/^[^\p{C}:]{1,200}$/u.test(base)) {
-    throw new UsageError(`"${base}" cannot be the name of a file of ${dataset}.`);
-  }
-  return {
-    file: fileOf(name, content),
-    dataset: place.dataset,
-    arrival: await arrivalNow(site.store, market, person.by),
-  };
-}
+const doneText = (_: unknown, { file, rows }: { file: string; rows: number }): string =>
+  `${file} is taken in, with ${count(rows, 'row')}.`;
+
+const uploadForm = defineForm({
+  under: 'market',
+  path: 'upload',
+  title: (_, { fileName }) => (fileName ? `Take in ${fileName}` : 'Upload a file'),
+  buttons: 'Try it',
+  isNeverAtOnce: true,
+  fields: async (place, values) => [
+    {
+      name: 'dataset',
+      label: 'Dataset',
+      hint: 'What the file holds',
+      choices: uploadable(place.market).map(({ name }): Choice => [name, inWords(name)]),
+    },
+    {
+      name: 'file',
+      label: 'File',
+      kind: 'file',
+      hint: `CSV, a workbook, JSON Lines or a bank's statement, of up to ${place.site.mostUploadBytes / 1e6} MB`,
+    },
+    ...(values.file ? [{ name: 'hash', value: values.file }] : []),
+    ...(await mappingFields(place, values)),
+  ],
+  furtherQuestions:
+    'The file has names or codes of its own. Check what they mean. Ballast remembers it for every later file.',
+  act: ({ market }, values) =>
+    actOn('upload', {
+      market: market.name,
+      dataset: values.dataset,
+      name: values.fileName,
+      sha256: values.file,
+      ...mappingIn(values),
+    }),
+  done: doneText,
+});
+
+/** For scripts, which name a file that they have tried by its hash. */
+const commitForm = defineForm({
+  under: 'market',
+  path: 'commit',
+  title: 'Take in the file',
+  fields: [{ name: 'dataset' }, { name: 'name' }, { name: 'hash' }],
+  act: ({ market }, { dataset, name, hash }) => actOn('upload', { market: market.name, dataset, name, sha256: hash }),
+  done: doneText,
+});
 
 export const upload = new Hono<Env>()
-  .get('/upload', (c) => {
-    const { market, site } = c.var;
+  .get('/upload', async (c) => {
+    const { market } = c.var;
+    const { dataset: name, back } = c.req.query();
+    const chosen = uploadable(market).find((one) => one.name === name);
+    const template = (dataset: string) =>
+      dataset !== 'bank' && link(deskPath(market, 'template', { dataset }), 'Template');
+    const columns = Object.entries(chosen?.name === 'bank' ? {} : (chosen?.columns ?? {}));
     return show(
       c,
-      deskPage(c, 'Upload a file'),
-      paragraph(
-        `You first see its errors, or its effect on each member. Nothing counts until you commit it. A file may have up to ${site.mostUploadBytes / 1e6} MB.`,
-      ),
-      html`<form method="post" enctype="multipart/form-data">${requiredChoice(
-        'Dataset',
-        'dataset',
-        market.datasets.map(({ name }) => name),
-      )}${field('File', 'file', { type: 'file' })}<button>Try it</button></form>`,
-    );
-  })
-  .post('/upload', costly, async (c) => {
-    const { site, market } = c.var;
-    const { dataset, file } = await c.req.parseBody();
-    if (typeof dataset !== 'string' || !(file instanceof File)) throw new UsageError('Choose a dataset and a file.');
-    const content = new Uint8Array(await file.arrayBuffer());
-    const drop = await dropOf(c, dataset, file.name, content);
-    const { name } = drop.file;
-    const { errors, rows, notes, date, effects, newlyMissing, proposedHeaders } = await tryFile(
-      await openMarket(site.store, market),
-      drop,
-    );
-    if (errors.length > 0) {
-      return show(
-        c,
-        { ...deskPage(c, name), status: 422 },
-        paragraph('It would be rejected. Nothing has been stored.', 'alert'),
-        problemList(name, errors),
-        proposedHeaders.length > 0 && [
-          heading('What its headers may mean'),
-          paragraph(
-            'This mapping is a guess. Check it, fill in any empty header, save it under a new name that ends in .csv, and upload that as the dataset "headers". Then try this file again.',
+      {
+        ...deskPage(c, chosen ? `Upload ${inWords(chosen.name).toLowerCase()}` : 'Upload a file'),
+        lead: chosen
+          ? hintOf(chosen.description)
+          : 'You see its errors, or its effect, before anything counts. It replaces a file of the same name.',
+      },
+      await uploadForm.draw(c, { dataset: chosen?.name, back }, { isStacked: true }),
+      chosen &&
+        columns.length > 0 && [
+          heading('Its columns'),
+          html`<p>Your own export will do: you are asked what its columns mean. Or fill in this: ${template(chosen.name)}</p>`,
+          table(
+            ['Column', 'Needed', 'Written as', 'Meaning'],
+            columns.map(([title, column]) => [
+              title,
+              column.optional ? 'no' : 'yes',
+              format(column),
+              hintOf(column.description),
+            ]),
           ),
-          html`<pre>${headersFileLines(proposedHeaders).map((line) => [line, html`&#10;`])}</pre>`,
         ],
-      );
-    }
-    const hash = sha256(content);
-    await site.store.blobs.put(stagedKey(hash), content);
-    const cells = effects.map(({ member, account, required, collateral, shortfall }) => [
-      ...[member, account ?? ''],
-      ...[required, collateral, shortfall].flatMap(({ after, change }) => [after, change]),
-    ]);
-    return show(
-      c,
-      deskPage(c, name),
-      paragraph(`It reads as ${count(rows, 'row')}. Nothing counts yet.`),
-      notes.length > 0 && list(notes),
-      titled('It would leave this missing:', newlyMissing),
-      heading('Its effect on each member'),
-      cells.length > 0
-        ? table(
-            ['Member', 'Account', ...['Required', 'Change', 'Held', 'Change', 'Shortfall', 'Change'].map(numeric)],
-            cells,
-          )
-        : paragraph(
-            date
-              ? `It changes no figure of ${date}. Rows of later days count when those are run.`
-              : 'The market has no run yet.',
-          ),
-      form(c.req.path.replace(/upload$/, 'commit'), 'Commit it', hidden({ dataset, name: file.name, hash })),
+      !chosen && [
+        heading('What each dataset is'),
+        html`${dataTable(
+          ['Dataset', { title: 'What it holds', prose: true }, 'To fill in'],
+          uploadable(market).map((one) => [
+            link(deskPath(market, 'upload', { dataset: one.name }), inWords(one.name)),
+            hintOf(one.description),
+            template(one.name),
+          ]),
+        )}`,
+      ],
     );
   })
-  .post('/commit', costly, async (c) => {
-    const { site, market, person } = c.var;
-    const { dataset = '', name = '', hash = '' } = await posted(c);
-    const content = /^[\da-f]{64}$/.test(hash) ? await site.store.blobs.get(stagedKey(hash)) : undefined;
-    if (!content) throw new UsageError('Upload the file again.');
-    await site.change(async () => {
-      const drop = await dropOf(c, dataset, name, content);
-      await site.keep?.(drop.file.name, content);
-      await ingest(site.store, market, [await withOriginal(site.store.blobs, market, drop)], { reopen: site.reopen });
-      await runAgain(site.store, market, person.by);
+  .get('/template', (c) => {
+    const dataset = uploadable(c.var.market).find(({ name }) => name === c.req.query('dataset') && name !== 'bank');
+    if (!dataset) throw refuse(404, 'There is no such template.');
+    return c.body(`${BYTE_ORDER_MARK}${Object.keys(dataset.columns).join(',')}\r\n`, 200, {
+      'Content-Type': 'text/csv; charset=utf-8',
+      'Content-Disposition': `attachment; filename="${dataset.name}.csv"`,
     });
-    return c.redirect('/desk', 303);
-  });
+  })
+  .post('/upload', costly)
+  .post('/commit', costly)
+  .route('/', uploadForm.routes)
+  .route('/', commitForm.routes);

@@ -29,6 +29,10 @@ export interface Definition<Outcome> {
   act(place: Place, values: Values): Act<Outcome> | Promise<Act<Outcome>>;
   /** A sentence for the page that the user returns to. */
   done(values: Values, outcome: Outcome, place: Place): string;
+  /** What it says above the fields that are `isFurther`. */
+  readonly furtherQuestions?: string;
+  /** Even a script is shown the effect first. */
+  readonly isNeverAtOnce?: boolean;
   /** What else the user should know before confirming. */
   about?(place: Place, values: Values): Piece | Promise<Piece>;
   /** For a member, who is not shown the operator's effect. `place` has the store as the act would leave it. */
@@ -66,14 +70,30 @@ export async function shapeOf<Outcome>(definition: Definition<Outcome>, place: P
 
 export type Shape = Awaited<ReturnType<typeof shapeOf>>;
 
-/** `values` has `once` and `back` too. More than three fields stand one under another. */
+export interface Layout {
+  /** What stands before the fields. */
+  readonly lead?: Content;
+  /** One field under another, as more than three are anyway. */
+  readonly isStacked?: boolean;
+}
+
+/** What was typed, with the values of the fields that earlier answers have raised. */
+export const withDefaults = ({ fields }: Shape, typed: Values): Values => ({
+  ...typed,
+  ...Object.fromEntries(
+    fields.flatMap(({ name, label, value, isFurther }) =>
+      value && (!label || isFurther) && !typed[name] ? [[name, value]] : [],
+    ),
+  ),
+});
+
+/** `values` has `once` and `back` too. */
 export function formHtml(
   { path, fields, buttons, ...voice }: Shape,
   values: Values,
   errors?: ReadonlyMap<string, string>,
-  lead?: Content,
+  { lead, isStacked = Boolean(errors) || fields.filter(({ label }) => label).length > 3 }: Layout = {},
 ): Html {
-  const isStacked = errors || fields.filter(({ label }) => label).length > 3;
   const hasFile = fields.some(({ kind }) => kind === 'file');
   return html`
     <form method="post" action="${path}?ask=1"${hasFile && html` enctype="multipart/form-data"`}${isStacked && html` class="stacked"`}>

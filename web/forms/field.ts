@@ -29,6 +29,8 @@ export interface Field {
   readonly unit?: string;
   /** The one button that uses it. Filled in for another, it suggests that the wrong button was pressed. */
   readonly only?: string;
+  /** An earlier answer has raised it, so the form is shown again until it has been seen. */
+  readonly isFurther?: boolean;
 }
 
 export const reasonField = (label = 'Reason', hint?: string): Field => ({ name: 'reason', label, hint, kind: 'long' });

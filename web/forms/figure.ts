@@ -8,7 +8,7 @@ function readWith(text: string, mark: '.' | ','): string | undefined {
   const group = mark === '.' ? "[, ']" : "[. ']";
   const [, whole, part] =
     new RegExp(`^(\\d{1,15}|[1-9]\\d{0,2}(?:${group}\\d{3}){1,4})(?:[${mark}](\\d{1,12}))?$`).exec(text) ?? [];
-  return whole && `${whole.replace(/\D/g, '')}${part ? `.${part}` : ''}`;
+  return whole && `${whole.replace(/\D/g, '').replace(/^0+(?=\d)/, '')}${part ? `.${part}` : ''}`;
 }
 
 /** A figure as the site prints it, or as it is written in the member's country. One that could be either is asked about. */

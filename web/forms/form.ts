@@ -11,21 +11,20 @@ import {
   preview,
 } from '../../shared/jobs/operations/confirm.ts';
 import type { Effect } from '../../shared/jobs/operations/effect.ts';
-import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
+import { type Html, html } from '../../shared/reports/html/html.ts';
 import { costly } from '../access/limits.ts';
 import { show } from '../pages/page.ts';
 import type { Env, Request } from '../site.ts';
-import { type Definition, formHtml, homeOf, type Place, shapeOf } from './definition.ts';
+import { type Definition, formHtml, homeOf, type Layout, type Place, shapeOf, withDefaults } from './definition.ts';
 import type { Values } from './field.ts';
 import { askAgain, askToConfirm, frameOf } from './pages.ts';
 import { readFields, typedIn } from './read.ts';
 import { ownAddress, withDone } from './receipt.ts';
+import { standingNotes } from './standing-notes.ts';
 
-interface Drawing {
+interface Drawing extends Layout {
   /** On a page of several markets. */
   readonly market?: Place['market'];
-  /** What stands before the fields. */
-  readonly lead?: Content;
 }
 
 export interface Form {
@@ -41,14 +40,19 @@ export function defineForm<Outcome>(definition: Definition<Outcome>): Form {
   if (definition.under === 'member') routes.post(`/${definition.path}`, costly);
   return {
     routes: routes.post(`/${definition.path}`, (c) => answer(c, definition)),
-    async draw(c, given = {}, { market = c.var.market, lead } = {}) {
+    async draw(c, given = {}, { market = c.var.market, ...layout } = {}) {
       const { store, origin } = c.var.site;
       const shape = await shapeOf(definition, { ...c.var, market }, given);
       const values = Object.fromEntries(shape.fields.map(({ name, value }) => [name, given[name] ?? value]));
       const { pathname, search } = new URL(c.req.url);
       const back =
         ownAddress(given.back, origin) ?? (c.req.method === 'GET' ? ownAddress(pathname + search, origin) : undefined);
-      return formHtml(shape, { ...given, ...values, back, once: store.clock.nonce() }, undefined, lead);
+      return formHtml(
+        shape,
+        { ...given, ...values, back, once: `${store.clock.now()}-${store.clock.nonce()}` },
+        undefined,
+        layout,
+      );
     },
   };
 }
@@ -81,8 +85,8 @@ async function answer<Outcome>(c: Request, definition: Definition<Outcome>): Pro
     ...sent
   }: Values = { ...(await typedIn(c)), ...pathValues(c, definition.path) };
   const back = ownAddress(from, site.origin) ?? (definition.under === 'member' ? homeOf('member', c.var) : '/desk');
-  const typed = { ...sent, once, back };
-  const shape = await shapeOf(definition, c.var, typed);
+  const shape = await shapeOf(definition, c.var, sent);
+  const typed = withDefaults(shape, { ...sent, once, back });
   if (change) return askAgain(c, shape, typed);
 
   const context = { ...site, by: person.by };
@@ -92,7 +96,7 @@ async function answer<Outcome>(c: Request, definition: Definition<Outcome>): Pro
     once ?? token ?? site.store.clock.nonce(),
     person.by,
     c.req.path,
-    Object.entries(sent).sort(),
+    Object.entries(withDefaults(shape, sent)).sort(),
   );
   const toReceipt = () => c.redirect(withDone(onward, key), 303);
   const revealed = (values: Values, outcome: Outcome): Response =>
@@ -106,20 +110,25 @@ async function answer<Outcome>(c: Request, definition: Definition<Outcome>): Pro
 
   async function attempt(agreed: string | undefined, hasChanged = false): Promise<Response> {
     if (await confirmedBy(site.store, key)) return toReceipt();
+    if (c.req.query('ask') && shape.fields.some(({ name, isFurther }) => isFurther && !sent[name]))
+      return askAgain(c, shape, typed, undefined, definition.furtherQuestions);
     const values = {
       ...readFields(shape.fields, shape.buttons, typed, shape.say),
       ...pathValues(c, definition.path),
       once: key,
     };
     const act = await actOf(definition, c.var, values);
-    if (!token && !c.req.query('ask')) {
+    if (!token && !c.req.query('ask') && !definition.isNeverAtOnce) {
       const outcome = await site.change(() => carryOut(context, act));
       return definition.reveal ? revealed(values, outcome) : c.redirect(onward, 303);
     }
     if (!agreed) {
       const effect = await preview(context, act);
       if (definition.isUndoable && !hasChanged && onlyAdds(effect)) return attempt(effect.token);
-      const about = await definition.about?.(c.var, values);
+      const about = [
+        definition.under !== 'member' && (await standingNotes(c.var, once)),
+        await definition.about?.(c.var, values),
+      ];
       return askToConfirm(c, shape, { typed, values, effect, about, hasChanged });
     }
     try {

@@ -30,7 +30,7 @@ export function effectPieces({ market, membership }: Partial<Place>, effect: Eff
 }
 
 /** The form again, with what was typed, and each error beside its field. */
-export function askAgain(c: Request, shape: Shape, typed: Values, error?: UserError): Response {
+export function askAgain(c: Request, shape: Shape, typed: Values, error?: UserError, further?: string): Response {
   const faults = error instanceof FieldError ? error.faults : error ? [{ field: '', message: error.message }] : [];
   const isShown = (name: string): boolean => shape.fields.some((field) => field.name === name && field.label);
   const beside = new Map(
@@ -46,9 +46,15 @@ export function askAgain(c: Request, shape: Shape, typed: Values, error?: UserEr
     frameOf(c.var, shape.title, error && 400),
     error &&
       paragraph(
-        [shape.say.nothingDone, ...others, ...(beside.size > 0 ? [shape.say.putRight] : [])].join(' '),
+        [
+          shape.say.nothingDone,
+          ...(others.size > 1 ? [] : others),
+          ...(beside.size > 0 ? [shape.say.putRight] : []),
+        ].join(' '),
         'alert',
       ),
+    others.size > 1 && list([...others]),
+    further !== undefined && paragraph(further),
     formHtml(shape, typed, beside),
     leave(shape, typed.back),
   );

@@ -19,6 +19,8 @@ export function inWords(name: string): string {
 export function forPage(message: string, fields: readonly Field[] = []): string {
   const text = message
     .replace(/ \(for ballast [^)]*\)|; [`"]?ballast [^.;]*/g, '')
+    .replace(/in the market's conventions file/g, 'under Add or change, Conventions')
+    .replace(/\.? Map the file's own names in the market's headers file/g, '')
     .replace(/(?<=\.) "ballast [^"]*"[^.]*\./g, '')
     .replace(/(?<![\w/"-])[a-z]+(_[a-z]+)+(?![\w/"-]|\.\w)/g, (name) => {
       const label = fields.find((field) => field.name === name)?.label;
@@ -30,5 +32,7 @@ export function forPage(message: string, fields: readonly Field[] = []): string 
 /** What a reader says of a cell follows the cell's name. Beside a field it is a sentence. */
 export function besideField(message: string, fields: readonly Field[]): string {
   const text = forPage(message, fields).replace(/^(?=(is|must|has|needs) )/, 'This ');
+  // A file's name keeps its case.
+  if (/^\S*\//.test(text)) return text;
   return `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? '' : '.'}`;
 }

@@ -21,11 +21,12 @@ export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
     { label: 'Defaults', path: '/defaults', isIn: ({ datasets }) => datasets.some(({ name }) => name === 'defaults') },
   ],
   Data: [
+    { label: 'Add or change', path: '/enter' },
     { label: 'Upload', path: '/upload' },
     { label: 'Files', path: '/files' },
     { label: 'Compare', path: '/compare' },
   ],
-  House: [],
+  House: [{ label: 'Setting up', path: '/setup' }],
 };
 
 /** The desk's pages that belong to no market. */

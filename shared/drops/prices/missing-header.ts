@@ -1,6 +1,6 @@
-import type { Survey } from '../survey.ts';
 import { quoted, Refusal } from '../findings.ts';
 import { MAP_IT, proposeHeaders, type Wanted } from '../header-proposal.ts';
+import type { Survey } from '../survey.ts';
 import { NOT_DAY_AHEAD } from './price-columns.ts';
 import { isPrice, isRoleName, isTime, namesOtherPrice } from './price-names.ts';
 

@@ -164,7 +164,7 @@ export class PriceTable implements Table {
       this.#above.map(({ labels }) => labels),
       { zones: options.market.zones, captions: this.captions, line: headerLine },
     );
-    if (!layout) throw missingHeader(this.#above, this.delimiter);
+    if (!layout) throw missingHeader(this.#above, this.delimiter, this.#pass.options.survey);
     for (const { written } of this.#above.slice(layout.titles)) relyOnLabels(written, this.#pass);
     for (const { labels, line } of layout.isEntsoe && !this.#heading ? this.#above : []) {
       const [, day] = TITLE_RANGE.exec(labels[0] ?? '') ?? [];

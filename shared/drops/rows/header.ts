@@ -1,4 +1,3 @@
-import { hintsAtOptional } from '../header-proposal.ts';
 import type { Dataset } from '../../core/dataset.ts';
 import { type Cell, textOf } from '../cells/cell.ts';
 import { namesCurrency } from '../cells/marks.ts';
@@ -6,6 +5,7 @@ import { namesTimeZone } from '../cells/zone-cells.ts';
 import { type Findings, quoted } from '../findings.ts';
 import type { Pass } from '../formats/table.ts';
 import { IGNORED, mappedLabels, splitLabel } from '../header-mapping.ts';
+import { hintsAtOptional } from '../header-proposal.ts';
 import { fold, nearMatch } from '../near-match.ts';
 
 /** Where one of the dataset's columns is in the file. */

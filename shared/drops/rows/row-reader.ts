@@ -1,4 +1,3 @@
-import { meaningOf } from '../value-mapping.ts';
 import type { Column } from '../../core/column.ts';
 import { currencyOn } from '../../core/lev.ts';
 import { type Cell, isBlank, textOf } from '../cells/cell.ts';
@@ -7,6 +6,7 @@ import { readCell } from '../cells/read-cell.ts';
 import { PER_MWH } from '../cells/units.ts';
 import { zoneInCell } from '../cells/zone-cells.ts';
 import type { Pass } from '../formats/table.ts';
+import { meaningOf } from '../value-mapping.ts';
 import { type Header, type Slot, zoneColumn } from './header.ts';
 import type { Row } from './keyed-rows.ts';
 
@@ -97,7 +97,10 @@ export class RowReader {
   #meaningOf(name: string, { type }: Column, cell: Cell): string | undefined {
     if (type.kind !== 'choice' && type.kind !== 'boolean') return undefined;
     const text = textOf(cell);
-    const isOwn = type.kind === 'choice' ? type.choices.some((one) => one.toLowerCase() === text.toLowerCase()) : /^(true|false|yes|no)$/i.test(text);
+    const isOwn =
+      type.kind === 'choice'
+        ? type.choices.some((one) => one.toLowerCase() === text.toLowerCase())
+        : /^(true|false|yes|no)$/i.test(text);
     return isOwn ? undefined : meaningOf(this.#pass, name, text);
   }
 

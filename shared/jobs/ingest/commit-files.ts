@@ -1,4 +1,3 @@
-import { isBeingSetUp } from './setting-up.ts';
 import { members } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
 import type { Day } from '../../core/day.ts';
@@ -14,6 +13,7 @@ import { type Catalog, type CatalogFile, type DropsEntry, dropsLog, type FileCha
 import { departuresAfter } from './departures.ts';
 import { type Draft, filesLetter, parametersLetter } from './file-letters.ts';
 import { putCatalog } from './sections.ts';
+import { isBeingSetUp } from './setting-up.ts';
 import { forOperator, stationeryIn } from './stationery.ts';
 
 export interface Committed {

@@ -1,5 +1,5 @@
-import type { Dataset } from '../../core/dataset.ts';
 import type { Market } from '../../clearing/market.ts';
+import type { Dataset } from '../../core/dataset.ts';
 import { FieldError, UsageError } from '../../core/errors.ts';
 import { readDrop } from '../../drops/read-drop.ts';
 import type { Store } from '../../storage/ports.ts';

@@ -1,9 +1,9 @@
-import { values } from '../../clearing/values.ts';
-import { valueConventions } from '../../drops/value-mapping.ts';
 import { conventions as conventionsDataset } from '../../clearing/datasets.ts';
 import { headers } from '../../clearing/headers.ts';
+import { values } from '../../clearing/values.ts';
 import type { Conventions } from '../../drops/drop.ts';
 import { headerConventions } from '../../drops/header-mapping.ts';
+import { valueConventions } from '../../drops/value-mapping.ts';
 import type { Blobs } from '../../storage/ports.ts';
 import { acceptedFiles, type CatalogFile } from './catalog.ts';
 import { loadRows } from './load-rows.ts';

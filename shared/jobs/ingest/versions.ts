@@ -17,7 +17,9 @@ export type FileEvent = FileChange & { readonly at: Moment; readonly catalog: Bl
 export async function historyOf({ table, blobs }: Store, market: string, name: string): Promise<FileEvent[]> {
   const entries = await entriesOf(table, dropsLog(market), {});
   const events = await mapLimit(entries, 32, async ({ data: { at, catalog, changes } }) =>
-    (await getBlob<FileChange[]>(blobs, changes)).flatMap((change) => (change.file === name ? { ...change, at, catalog } : [])),
+    (await getBlob<FileChange[]>(blobs, changes)).flatMap((change) =>
+      change.file === name ? { ...change, at, catalog } : [],
+    ),
   );
   return events.flat();
 }
@@ -32,7 +34,13 @@ export async function contentsOf(store: Store, market: string, name: string, sha
 }
 
 /** Makes an earlier version count again, in the place among the other files that it had. */
-export function restoreVersion(store: Store, market: Market, name: string, sha256: string, signed: { by: string; reason?: string }): Promise<Committed> {
+export function restoreVersion(
+  store: Store,
+  market: Market,
+  name: string,
+  sha256: string,
+  signed: { by: string; reason?: string },
+): Promise<Committed> {
   return untilSettled<Committed>(store.clock, `restore ${name}`, async () => {
     const catalog = await readCatalog(store, market.name);
     const known = catalog.files.find((file) => file.name === name);

@@ -13,6 +13,8 @@ export interface Withdrawal {
   readonly sha256: string;
   readonly reason?: string;
   readonly by: string;
+  /** What is to count again, if that is not the version just before. */
+  readonly back?: Pick<CatalogFile, 'accepted'>;
   /** Set where a review has thrown it out. */
   readonly verdict?: {
     readonly rejection: ReviewDecision;
@@ -24,7 +26,7 @@ export interface Withdrawal {
 export function withdrawVersion(
   store: Store,
   market: Market,
-  { file: name, sha256, reason, by, verdict }: Withdrawal,
+  { file: name, sha256, reason, by, verdict, back }: Withdrawal,
 ): Promise<Committed> {
   return untilSettled<Committed>(store.clock, `withdraw ${name}`, async () => {
     const catalog = await readCatalog(store, market.name);
@@ -32,7 +34,7 @@ export function withdrawVersion(
     const dataset = market.datasets.find((candidate) => candidate.name === known?.dataset);
     if (!dataset || known?.accepted?.sha256 !== sha256) return { value: { changes: [], batches: [] } };
 
-    const accepted = await versionBefore(store, market, catalog, known);
+    const accepted = back ? back.accepted : await versionBefore(store, market, catalog, known);
     const rejected = verdict && {
       ...verdict.doubt,
       review: verdict.rejection.review,
@@ -43,7 +45,8 @@ export function withdrawVersion(
     );
     const { notes, ...replaced } = await replacedFigures(store.blobs, dataset, name, catalog.files, files);
     const settings = await newSettings(store.blobs, market, dataset, catalog.files, files);
-    const version = { ...known.latest, sha256 };
+    const { droppedAt, by: author, original } = known.accepted;
+    const version = known.latest.sha256 === sha256 ? known.latest : { sha256, droppedAt, by: author, original };
     const outcome = accepted ? ['The version before it counts again.', ...notes] : notes;
     const changes = [
       { file: name, outcome: 'withdrawn' as const, version, notes: outcome, ...replaced, settings, reason, by },

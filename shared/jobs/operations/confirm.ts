@@ -1,9 +1,8 @@
 import { fingerprint } from '../../core/digest.ts';
 import { UsageError } from '../../core/errors.ts';
-import { memoryBlobs } from '../../storage/memory-blobs.ts';
 import type { Store, Table } from '../../storage/ports.ts';
 import { type BlobKey, getBlob, getRecord, putBlob, putRecord } from '../../storage/records.ts';
-import { trialTable } from '../../storage/trial-table.ts';
+import { trialStore } from '../../storage/trial-store.ts';
 import { catalogHead } from '../ingest/catalog.ts';
 import { readBook } from '../run/book.ts';
 import { runAgain } from '../run/enter-and-run.ts';
@@ -46,7 +45,7 @@ export async function carryOut<Outcome>(context: OperationContext, act: Act<Outc
 export async function preview(context: OperationContext, act: Act): Promise<Preview & { heads: Heads }> {
   const { store, markets } = context;
   const heads = await headsOf(store, markets);
-  const trial = { blobs: memoryBlobs(store.blobs), table: trialTable(store.table), clock: store.clock };
+  const trial = trialStore(store);
   const foretold = (await act.foretell?.(context)) ?? [];
   const outcome = await carryOut({ ...context, store: trial, keep: undefined }, act);
   const found = await effectBetween(store, trial, heads, markets);

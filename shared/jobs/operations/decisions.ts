@@ -18,6 +18,7 @@ import { ledgerOn } from '../run/read-ledger.ts';
 import { runMarket } from '../run/run.ts';
 import { runsToVoid, voidRuns } from '../run/void-runs.ts';
 import { marketIn, type OperationContext, operation, reason } from './operation.ts';
+import { rowsGoingWith, versionWithoutSlip } from './rejection.ts';
 
 /** The id of a call or a review begins with its market. */
 function marketOf({ markets }: OperationContext, id: string, kind: 'call' | 'review'): Market {
@@ -62,36 +63,55 @@ const DOUBTED: Partial<Record<Review['kind'], RejectedVersion['doubted']>> = {
   'lost-collateral': 'changes',
 };
 
-const verdict = (action: ReviewDecision['action']) =>
-  operation(z.strictObject({ review: z.string(), reason }), async (context, input) => {
+/** What rejecting a review of a file takes out. */
+async function withdrawalOf(context: OperationContext, market: Market, review: Review, decision: ReviewDecision) {
+  const { file, version, id, kind, line, openedAt } = review;
+  if (!file || !version)
+    throw new UserError(
+      `Review ${id} names no single file, so there is none to take out. Drop the corrected file, withdraw the wrong one, or approve it.`,
+    );
+  const withdrawal = {
+    file,
+    sha256: version,
+    reason: `Review ${id}: ${decision.reason}`,
+    by: decision.by,
+    verdict: { rejection: decision, doubt: { on: openedAt.slice(0, 10), line, doubted: DOUBTED[kind] ?? 'line' } },
+  };
+  return { ...withdrawal, back: { accepted: await versionWithoutSlip(context, market, review, withdrawal) } };
+}
+
+function verdict(action: ReviewDecision['action']) {
+  async function read(context: OperationContext, input: { review: string; reason: string }) {
     const market = marketOf(context, input.review, 'review');
     const decision = { action, ...input, by: context.by };
-    const { proposal, file, version, id, kind, line, openedAt } = reviewFor(await standing(context, market), decision);
-    if (action === 'approve' && proposal?.action === 'void') {
-      return {
-        market: market.name,
-        review: id,
-        voided: await voidRuns(context.store, market, seconded(proposal, decision)),
-      };
-    }
-    if (action === 'reject' && !proposal) {
-      if (!file || !version)
-        throw new UserError(
-          `Review ${id} names no single file, so there is none to take out. Drop the corrected file, withdraw the wrong one, or approve it.`,
-        );
-      const withdrawal = {
-        file,
-        sha256: version,
-        reason: `Review ${id}: ${decision.reason}`,
-        by: decision.by,
-        verdict: { rejection: decision, doubt: { on: openedAt.slice(0, 10), line, doubted: DOUBTED[kind] ?? 'line' } },
-      };
-      const { changes } = await withdrawVersion(context.store, market, withdrawal);
+    const review = reviewFor(await standing(context, market), decision);
+    const withdrawal =
+      action === 'reject' && !review.proposal && (await withdrawalOf(context, market, review, decision));
+    return { market, decision, review, withdrawal };
+  }
+  return operation(
+    z.strictObject({ review: z.string(), reason }),
+    async (context, input) => {
+      const { market, decision, review, withdrawal } = await read(context, input);
+      const { proposal, file, id } = review;
+      if (action === 'approve' && proposal?.action === 'void') {
+        return {
+          market: market.name,
+          review: id,
+          voided: await voidRuns(context.store, market, seconded(proposal, decision)),
+        };
+      }
       // The withdrawal carries the verdict, so another run may have acted on it already.
-      if (changes.length > 0) return { ...(await decide(context, market, decision, [])), review: id, withdrawn: file };
-    }
-    return { ...(await decide(context, market, decision)), review: id, withdrawn: action === 'reject' ? file : null };
-  });
+      if (withdrawal && (await withdrawVersion(context.store, market, withdrawal)).changes.length > 0)
+        return { ...(await decide(context, market, decision, [])), review: id, withdrawn: file };
+      return { ...(await decide(context, market, decision)), review: id, withdrawn: action === 'reject' ? file : null };
+    },
+    async (context, input) => {
+      const { market, review, withdrawal } = await read(context, input);
+      return withdrawal ? rowsGoingWith(context, market, review, withdrawal.back.accepted) : [];
+    },
+  );
+}
 
 export const approve = verdict('approve');
 export const reject = verdict('reject');

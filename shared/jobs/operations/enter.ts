@@ -1,16 +1,21 @@
-import type { Market } from '../../clearing/market.ts';
-import { beginIfNew } from './go-live.ts';
-import { rowChanges } from './row-changes.ts';
 import * as z from 'zod';
+import type { Market } from '../../clearing/market.ts';
 import { readCatalog } from '../ingest/catalog.ts';
 import { enter as enterRows } from '../ingest/enter.ts';
 import { runAgain } from '../run/enter-and-run.ts';
+import { beginIfNew } from './go-live.ts';
 import { marketIn, type OperationContext, operation } from './operation.ts';
+import { rowChanges } from './row-changes.ts';
 
 const row = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).optional());
 
 /** Takes in rows as a file of their own, so that they can be withdrawn by themselves. Gives the file's name. */
-export async function enterNext(context: OperationContext, market: Market, dataset: string, rows: readonly object[]): Promise<string> {
+export async function enterNext(
+  context: OperationContext,
+  market: Market,
+  dataset: string,
+  rows: readonly object[],
+): Promise<string> {
   const { store, by, reopen } = context;
   // A review names its file, so the name is the same in a trial as in the act.
   const stem = `${market.name}/${dataset}/entered-`;

@@ -9,7 +9,7 @@ import { readCatalog } from '../ingest/catalog.ts';
 import { enter } from '../ingest/enter.ts';
 import { hasMembers, hasTaken, isBeingSetUp } from '../ingest/setting-up.ts';
 import { readBook } from '../run/book.ts';
-import { LIVE_MS, laterOccasion, lastScheduledDate, scheduledOccasion } from '../run/occasions.ts';
+import { LIVE_MS, lastScheduledDate, laterOccasion, scheduledOccasion } from '../run/occasions.ts';
 import { runMarket } from '../run/run.ts';
 import { marketIn, type OperationContext, operation } from './operation.ts';
 
@@ -41,6 +41,11 @@ export const goLive = operation(
     const scheduled = scheduledOccasion(market, date);
     const occasion = now - epochMs(scheduled.asOf) < LIVE_MS ? laterOccasion(market, date, now) : scheduled;
     const run = await runMarket(store, market, occasion, 'send', { by });
-    return { market: market.name, date, calls: run?.result.calls.map(callJson) ?? [], missing: run?.result.missing ?? [] };
+    return {
+      market: market.name,
+      date,
+      calls: run?.result.calls.map(callJson) ?? [],
+      missing: run?.result.missing ?? [],
+    };
   },
 );

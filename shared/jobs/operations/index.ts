@@ -1,15 +1,15 @@
-import { goLive } from './go-live.ts';
-import { restore } from './restore.ts';
 import * as z from 'zod';
 import { UsageError } from '../../core/errors.ts';
 import { type Act, confirm, preview } from './confirm.ts';
 import { approve, call, reject, voiding } from './decisions.ts';
 import { declareDefault } from './default.ts';
 import { enter } from './enter.ts';
+import { goLive } from './go-live.ts';
 import { checked, type Operation, type OperationContext, operation } from './operation.ts';
 import { payment } from './payment.ts';
 import { releaseNotices } from './release-notices.ts';
 import { resend } from './resend.ts';
+import { restore } from './restore.ts';
 import { token, tokens } from './tokens.ts';
 import { upload } from './upload.ts';
 import { withdraw } from './withdraw.ts';

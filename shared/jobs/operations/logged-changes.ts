@@ -21,7 +21,12 @@ const whose = ({ by, droppedAt }: Version, timeZone: string): string =>
   `the version of ${formatMoment(inZone(droppedAt, timeZone))}${by ? ` from ${by}` : ''}`;
 
 /** The files that are replaced, withdrawn or rejected after a revision. A new one shows in its notes and the figures. */
-export async function filesChanged(before: Store, after: Store, { name: market, timeZone }: Market, revision: number | undefined) {
+export async function filesChanged(
+  before: Store,
+  after: Store,
+  { name: market, timeZone }: Market,
+  revision: number | undefined,
+) {
   const [changes, notes]: [Changed[], string[]] = [[], []];
   const entries = await entriesOf(after.table, dropsLog(market), { after: revision });
   const { files = [] } = entries.length > 0 ? await readCatalog(before, market) : {};
@@ -45,7 +50,11 @@ export async function filesChanged(before: Store, after: Store, { name: market, 
           before: known?.errors ? 'rejected' : 'counts',
           after: 'rejected',
         });
-      else if (known && !change.restored && (known.latest.droppedAt === version.droppedAt || old?.droppedAt === version.droppedAt))
+      else if (
+        known &&
+        !change.restored &&
+        (known.latest.droppedAt === version.droppedAt || old?.droppedAt === version.droppedAt)
+      )
         changes.push({
           market,
           subject,
@@ -79,10 +88,12 @@ export async function decisionsVoided({ table, blobs }: Store, market: string, r
     const { calls } = await bookAt(blobs, runs[0]?.inputs.book ?? null);
     for (const decision of runs.flatMap(({ inputs }) => inputs.decisions ?? [])) {
       const name = NAMES[decision.action];
-      const subject = 'call' in decision ? `Call ${decision.call}` : 'review' in decision && `Review ${decision.review}`;
+      const subject =
+        'call' in decision ? `Call ${decision.call}` : 'review' in decision && `Review ${decision.review}`;
       const holds = 'call' in decision && calls.some(({ id }) => id === decision.call);
       const what = `${name} by ${decision.by}: ${decision.reason}`;
-      if (name && subject) changes.push({ market, subject, what, before: 'stands', after: holds ? 'still stands' : 'taken back' });
+      if (name && subject)
+        changes.push({ market, subject, what, before: 'stands', after: holds ? 'still stands' : 'taken back' });
     }
   }
   return changes;

@@ -13,7 +13,9 @@ export type Cells = Readonly<Record<string, unknown>>;
 export const thingColumns = (dataset: Dataset): string[] => keyColumns(dataset).filter((name) => name !== 'from');
 
 export const thingOf = (dataset: Dataset, row: Cells): string =>
-  thingColumns(dataset).map((name) => row[name] ?? '').join('\n');
+  thingColumns(dataset)
+    .map((name) => row[name] ?? '')
+    .join('\n');
 
 /** The last word on each thing in a dataset. None where rows pile up by day. */
 export async function lastRows(store: Store, market: Market, dataset: Dataset): Promise<Map<string, AnyFact>> {
@@ -27,14 +29,21 @@ export async function lastRows(store: Store, market: Market, dataset: Dataset): 
 /** What a dated row changes of the one before it. Where it has the same key, the file's own notes say so. */
 export async function rowChanges(store: Store, market: Market, dataset: Dataset, rows: readonly Cells[]) {
   const known = await lastRows(store, market, dataset);
-  const text = (value: unknown): string | null => (value === undefined ? null : value === true ? 'yes' : value === false ? 'no' : String(value));
-  const isSame = (a: string | null, b: string | null): boolean => a === b || (a !== null && b !== null && /\./.test(b) && a === b.replace(/\.?0*$/, ''));
+  const text = (value: unknown): string | null =>
+    value === undefined ? null : value === true ? 'yes' : value === false ? 'no' : String(value);
+  const isSame = (a: string | null, b: string | null): boolean =>
+    a === b || (a !== null && b !== null && /\./.test(b) && a === b.replace(/\.?0*$/, ''));
   return rows.flatMap((row) => {
     const old = known.get(thingOf(dataset, row));
-    const subject = thingColumns(dataset).flatMap((name) => row[name] ?? []).join(', ') || dataset.name;
+    const subject =
+      thingColumns(dataset)
+        .flatMap((name) => row[name] ?? [])
+        .join(', ') || dataset.name;
     return Object.entries(dataset.columns).flatMap(([what, { key, fallback }]) => {
       const [before, after] = [text(old?.[what]), text(row[what] ?? fallback)];
-      return !old || key || isSame(before, after) ? [] : { market: market.name, subject, what: what.replaceAll('_', ' '), before, after };
+      return !old || key || isSame(before, after)
+        ? []
+        : { market: market.name, subject, what: what.replaceAll('_', ' '), before, after };
     });
   });
 }

@@ -1,23 +1,22 @@
-import { beginIfNew } from './go-live.ts';
-import { enterNext } from './enter.ts';
-import { headers } from '../../clearing/headers.ts';
-import { values } from '../../clearing/values.ts';
 import * as z from 'zod';
+import { headers } from '../../clearing/headers.ts';
 import type { Market } from '../../clearing/market.ts';
+import { values } from '../../clearing/values.ts';
 import { sha256 } from '../../core/digest.ts';
 import { FieldError, fieldError, UsageError } from '../../core/errors.ts';
-import { readHashed } from '../ingest/read-hashed.ts';
-import { conventionsOf, isAboutReading } from '../ingest/stated-conventions.ts';
-import { memoryBlobs } from '../../storage/memory-blobs.ts';
 import type { Store } from '../../storage/ports.ts';
-import { trialTable } from '../../storage/trial-table.ts';
+import { trialStore } from '../../storage/trial-store.ts';
 import { readCatalog } from '../ingest/catalog.ts';
 import { placeDrop } from '../ingest/drop-path.ts';
 import { arrivalNow } from '../ingest/enter.ts';
 import { ingest } from '../ingest/ingest.ts';
 import { fileOf, withOriginal } from '../ingest/originals.ts';
+import { readHashed } from '../ingest/read-hashed.ts';
+import { conventionsOf, isAboutReading } from '../ingest/stated-conventions.ts';
 import type { Drop } from '../ingest/take-in.ts';
 import { runAgain } from '../run/enter-and-run.ts';
+import { enterNext } from './enter.ts';
+import { beginIfNew } from './go-live.ts';
 import { marketIn, type OperationContext, operation } from './operation.ts';
 
 /** A file waits here between being tried and being taken in. A stack deletes it after a week. */
@@ -59,7 +58,14 @@ const mapping = z.array(z.record(z.string(), z.string())).default([]);
  * rejected is refused, and leaves nothing behind.
  */
 export const upload = operation(
-  z.strictObject({ market: z.string(), dataset: z.string(), name: z.string(), sha256: z.string(), headers: mapping, values: mapping }),
+  z.strictObject({
+    market: z.string(),
+    dataset: z.string(),
+    name: z.string(),
+    sha256: z.string(),
+    headers: mapping,
+    values: mapping,
+  }),
   async (context, input) => {
     const { store, by, reopen } = context;
     const market = marketIn(context, input.market);
@@ -70,12 +76,20 @@ export const upload = operation(
       if (input.values.length > 0) await enterNext(on, market, values.name, input.values);
       return dropOf(on, market, input.dataset, input.name, content);
     }
-    const trial = { ...store, blobs: memoryBlobs(store.blobs), table: trialTable(store.table) };
+    const trial = trialStore(store);
     const tried = await prepare({ ...context, store: trial, reopen: undefined });
     const { name } = tried.file;
-    const { rows, errors } = await readHashed(market, tried, isAboutReading(input.dataset) ? {} : await conventionsOf(trial.blobs, (await readCatalog(trial, market.name)).files));
+    const { rows, errors } = await readHashed(
+      market,
+      tried,
+      isAboutReading(input.dataset)
+        ? {}
+        : await conventionsOf(trial.blobs, (await readCatalog(trial, market.name)).files),
+    );
     if (errors.length > 0)
-      throw new FieldError(errors.map(({ line, message }) => ({ field: '', message: `${name}, line ${line}: ${message}` })));
+      throw new FieldError(
+        errors.map(({ line, message }) => ({ field: '', message: `${name}, line ${line}: ${message}` })),
+      );
     const drop = await prepare(context);
     await context.keep?.(name, content);
     await ingest(store, market, [await withOriginal(store.blobs, market, drop)], { reopen });

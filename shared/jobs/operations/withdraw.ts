@@ -1,8 +1,8 @@
-import { ingest } from '../ingest/ingest.ts';
 import * as z from 'zod';
 import type { Market } from '../../clearing/market.ts';
 import { UserError } from '../../core/errors.ts';
 import { readCatalog } from '../ingest/catalog.ts';
+import { ingest } from '../ingest/ingest.ts';
 import { withdraw as withdrawFile } from '../ingest/withdraw.ts';
 import { withdrawVersion } from '../ingest/withdraw-version.ts';
 import { marketIn, type OperationContext, operation } from './operation.ts';

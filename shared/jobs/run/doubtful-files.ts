@@ -1,4 +1,3 @@
-import { isEntered } from '../ingest/catalog.ts';
 import type { Doubt } from '../../clearing/commitments/review.ts';
 import { onDeposit } from '../../clearing/cover/holdings.ts';
 import { collateral, conventions } from '../../clearing/datasets.ts';
@@ -9,7 +8,7 @@ import { type Day, withinAny } from '../../core/day.ts';
 import type { AnyFact } from '../../core/facts.ts';
 import { latestByKey } from '../../core/facts.ts';
 import type { Blobs } from '../../storage/ports.ts';
-import { type AcceptedFile, acceptedFiles, type Catalog } from '../ingest/catalog.ts';
+import { type AcceptedFile, acceptedFiles, type Catalog, isEntered } from '../ingest/catalog.ts';
 import { loadRows } from '../ingest/load-rows.ts';
 
 /** What is doubtful about the files that one catalog has and an earlier one had not. */
@@ -30,7 +29,8 @@ async function ofCollateral(blobs: Blobs, context: Context, before: Catalog, now
   for (const file of files.slice(first)) {
     const rows = await loadRows(blobs, dataset, [file]);
     const held = onDeposit(earlier as (AnyFact & { id: string; deposited_on: Day })[], context.today);
-    if (!known.has(file.name)) doubts.push(...doubtfulCollateral(context, rows, held, stated !== undefined || isEntered(file.name)));
+    if (!known.has(file.name))
+      doubts.push(...doubtfulCollateral(context, rows, held, stated !== undefined || isEntered(file.name)));
     earlier = latestByKey(dataset, [...earlier, ...rows]);
   }
   return doubts;

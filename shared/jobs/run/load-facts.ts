@@ -1,4 +1,3 @@
-import { isEntered } from '../ingest/catalog.ts';
 import { collateral, conventions } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
 import { withBankCash } from '../../clearing/payments/cash.ts';
@@ -8,7 +7,7 @@ import { type Dataset, isTallied } from '../../core/dataset.ts';
 import { type Day, eachDay, withinAny } from '../../core/day.ts';
 import { type DayIndex, Facts, type Loaded, type Window } from '../../core/facts.ts';
 import type { Blobs } from '../../storage/ports.ts';
-import { type AcceptedFile, acceptedFiles, type Catalog } from '../ingest/catalog.ts';
+import { type AcceptedFile, acceptedFiles, type Catalog, isEntered } from '../ingest/catalog.ts';
 import { loadRows, loadTotals } from '../ingest/load-rows.ts';
 
 const DATASETS_AT_ONCE = 16;
@@ -62,7 +61,14 @@ export async function loadOutline(
 function withLatestList(facts: Facts, { files }: Pick<Catalog, 'files'>): Facts {
   if (facts.all(conventions).at(-1)?.collateral !== 'full-list') return facts;
   const names = acceptedFiles(files, collateral.name).map(({ name }) => name);
-  const latest = new Set(names.slice(Math.max(names.findLastIndex((name) => !isEntered(name)), 0)));
+  const latest = new Set(
+    names.slice(
+      Math.max(
+        names.findLastIndex((name) => !isEntered(name)),
+        0,
+      ),
+    ),
+  );
   const rows = (facts.loaded.get(collateral.name)?.rows ?? []).filter(({ file }) => latest.has(file));
   return new Facts(new Map([...facts.loaded, [collateral.name, { rows }]]));
 }

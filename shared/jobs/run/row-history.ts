@@ -12,7 +12,15 @@ import type { Prepared } from './calculate.ts';
  * not take a slip from its author.
  */
 export async function rowHistory(
-  { store, context, grounds }: Prepared & { readonly store: Store },
+  {
+    store,
+    context,
+    grounds,
+  }: {
+    readonly store: Store;
+    readonly context: Pick<Prepared['context'], 'market'>;
+    readonly grounds: Pick<Prepared['grounds'], 'catalog'>;
+  },
   { file, line }: Pick<Suspect, 'file' | 'line'>,
 ) {
   const entry = grounds.catalog.files.find(({ name }) => name === file);

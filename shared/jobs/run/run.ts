@@ -1,4 +1,3 @@
-import { hasMembers, isBeingSetUp } from '../ingest/setting-up.ts';
 import type { Decision } from '../../clearing/commitments/decision.ts';
 import type { Market } from '../../clearing/market.ts';
 import { ALWAYS } from '../../core/day.ts';
@@ -10,6 +9,7 @@ import type { Store } from '../../storage/ports.ts';
 import { untilSettled } from '../../storage/queries.ts';
 import { blobKeyOf, putBlob } from '../../storage/records.ts';
 import { type Catalog, readCatalog } from '../ingest/catalog.ts';
+import { hasMembers, isBeingSetUp } from '../ingest/setting-up.ts';
 import {
   type Book,
   bookAt,

@@ -11,13 +11,25 @@ export const positions = defineDataset({
     clearing_day: key(column.day('The day on which the position was cleared')),
     account: key(column.id('The clearing account')),
     type: {
-      ...key(column.choice('The type of position in Annex I', ['ua-1', 'losses', 'ua-2', 'capacity', 'ua-3', 'energy', 'imbalance'])),
+      ...key(
+        column.choice('The type of position in Annex I', [
+          'ua-1',
+          'losses',
+          'ua-2',
+          'capacity',
+          'ua-3',
+          'energy',
+          'imbalance',
+        ]),
+      ),
       keepsCode: { of: ['ua-1', 'ua-2', 'ua-3'], in: 'own_type' },
     },
     version: key(column.integer('1 for the initial calculation; a later version holds the difference', { min: 1 })),
     delivery_period: key(optional(column.id('The week that is settled or corrected'))),
     amount: column.decimal('Positive if the member owes it', 'EUR'),
-    own_type: key(optional(column.id('Leave it out. It keeps a type that `values` puts in a category apart from the others there'))),
+    own_type: key(
+      optional(column.id('Leave it out. It keeps a type that `values` puts in a category apart from the others there')),
+    ),
   },
   summed: 'amount',
   dayOf: (row) => row.clearing_day,
