@@ -31,3 +31,11 @@ export function nearMatch(written: string, names: readonly string[]): string | u
   });
   return near.sort((a, b) => a.distance - b.distance)[0]?.name;
 }
+
+/** One of the house's codes, in any case. Greek capitals lose their accents. */
+export const codeOf = (text: string): string =>
+  text
+    .trim()
+    .toUpperCase()
+    .normalize('NFD')
+    .replace(/(?<=\p{Script=Greek})\p{M}/gu, '');

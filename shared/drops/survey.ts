@@ -1,4 +1,5 @@
 import type { Spare } from './header-proposal.ts';
+import { codeOf } from './near-match.ts';
 
 const MOST_SAMPLES = 20;
 const MOST_CODES = 30;
@@ -27,6 +28,6 @@ export class Survey {
   }
 
   noteCode(column: string, value: string): void {
-    if (this.#codes.size < MOST_CODES) this.#codes.set(`${column} ${value.toUpperCase()}`, { column, value });
+    if (this.#codes.size < MOST_CODES) this.#codes.set(`${column} ${codeOf(value)}`, { column, value });
   }
 }

@@ -1,10 +1,11 @@
 import type { CleanRow } from '../core/dataset.ts';
 import type { Conventions, ValueTopic } from './drop.ts';
 import type { Pass } from './formats/table.ts';
+import { codeOf } from './near-match.ts';
 
 // Each code is a convention of its own, so that a changed meaning reads again only the files that have that code.
 const topicOf = (dataset: unknown, column: unknown, code: unknown): ValueTopic =>
-  `value ${dataset} ${column} ${String(code).normalize('NFC').trim().toUpperCase().normalize('NFD').replace(/\p{M}/gu, '')}`;
+  `value ${dataset} ${column} ${codeOf(String(code))}`;
 
 /** The rows of a market's `values` files, oldest first, as conventions. */
 export const valueConventions = (rows: readonly Omit<CleanRow, 'line'>[]): Conventions =>

@@ -37,6 +37,8 @@ const ROUTES = {
     ...['GET /desk/access', ...['give', 'link', 'end'].map((path) => `POST /desk/access/${path}`)],
     ...['GET /api/v1/markets/:market', 'GET /desk', 'GET /desk/audit', 'GET /desk/:market'],
     'GET /desk/markets',
+    ...['enter', 'enter/:what', 'setup', 'template', 'versions', 'download'].map((path) => `GET /desk/:market/${path}`),
+    ...['enter/:what', 'restore', 'go-live'].map((path) => `POST /desk/:market/${path}`),
     ...['members', 'reviews'].map((path) => `GET /desk/:market/${path}`),
     ...['', '/calls', '/movements', '/letters', '/letters/:run/:reference'].map(
       (path) => `GET /desk/:market/members/:member${path}`,
@@ -66,6 +68,7 @@ const STEPS = {
   run: '1',
   reference: 'X',
   link: 'x',
+  what: 'deposit',
 };
 
 test('every route is closed to all but those whom it is for, and a member learns nothing of another', async () => {

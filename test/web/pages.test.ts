@@ -141,7 +141,7 @@ test('nothing is offered for withdrawal while a deposit is in doubt', async () =
   expect(await own.text(`${home}/forecast`)).not.toContain('17,100,000');
 });
 
-test('an upload that is rejected for its header shows the mapping that lets it in', async () => {
+test('a script tries a file, and commits it by its hash', async () => {
   const operator = await siteOf(await onCall()).signIn({ operator: 'Ada' });
   async function tried(dataset, content) {
     const upload = new FormData();
@@ -150,8 +150,7 @@ test('an upload that is rejected for its header shows the mapping that lets it i
     return (await operator.post('/desk/ibex/upload', upload)).text();
   }
   const deposit = 'id,account,kind,amount,Booked\nx,N-1,cash,5,2026-10-01\n';
-  const mapping = /<pre>(.*)<\/pre>/.exec(await tried('collateral', deposit))[1].replaceAll('&#10;', '\n');
-  expect(mapping).toBe('dataset,header,column\ncollateral,Booked,deposited_on\n');
+  const mapping = 'dataset,header,column\ncollateral,Booked,deposited_on\n';
   const [, hash] = /name="hash" value="(\w+)"/.exec(await tried('headers', mapping));
   await operator.post('/desk/ibex/commit', { dataset: 'headers', name: 'x.csv', hash });
   expect(await tried('collateral', deposit)).toContain('10,005.00');

@@ -1,6 +1,5 @@
 import { heading, fields as labelled, list, mapText, paragraph } from '../../shared/core/document.ts';
 import { FieldError, type UserError } from '../../shared/core/errors.ts';
-import { inZoneWords } from '../../shared/core/time.ts';
 import { effectBlocks } from '../../shared/desk/answers/effect.ts';
 import type { Preview } from '../../shared/jobs/operations/confirm.ts';
 import type { Effect } from '../../shared/jobs/operations/effect.ts';
@@ -12,7 +11,7 @@ import { formHtml, type Place, type Shape } from './definition.ts';
 import type { Values } from './field.ts';
 import { ENGLISH } from './phrases.ts';
 import { answersOf } from './read.ts';
-import { besideField, forPage } from './words.ts';
+import { besideField, forDesk } from './words.ts';
 
 // The pages between a form and its act.
 
@@ -25,7 +24,7 @@ const leave = ({ say }: Shape, back = '/') => html`<p><a href="${back}">${say.le
 export function effectPieces({ market, membership }: Partial<Place>, effect: Effect, say = ENGLISH): Piece {
   const { shown = [], letters } = effect;
   const mail = letters.length > 0 ? [heading(say.weMail), list(letters.map(({ subject }) => subject))] : [];
-  const reword = (text: string): string => forPage(market ? inZoneWords(text, market.timeZone) : text);
+  const reword = (text: string): string => forDesk(text, market);
   return membership ? [shown, mail] : [...shown, ...effectBlocks(effect)].map((block) => mapText(block, reword));
 }
 
@@ -36,10 +35,17 @@ export function askAgain(c: Request, shape: Shape, typed: Values, error?: UserEr
   const beside = new Map(
     faults
       .filter(({ field }) => isShown(field))
-      .map(({ field, message }) => [field, besideField(message, shape.fields)]),
+      .map(({ field, message }) => [
+        field,
+        besideField(c.var.membership ? message : forDesk(message, c.var.market, shape.fields), shape.fields),
+      ]),
   );
   const others = new Set(
-    faults.filter(({ field }) => !isShown(field)).map(({ message }) => besideField(message, shape.fields)),
+    faults
+      .filter(({ field }) => !isShown(field))
+      .map(({ message }) =>
+        besideField(c.var.membership ? message : forDesk(message, c.var.market, shape.fields), shape.fields),
+      ),
   );
   return show(
     c,

@@ -1,3 +1,6 @@
+import type { Market } from '../../shared/clearing/market.ts';
+import { inZoneWords } from '../../shared/core/time.ts';
+import { plain } from '../desk/words.ts';
 import type { Field } from './field.ts';
 
 /** `Sofia time`. */
@@ -15,6 +18,8 @@ export function inWords(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+const COLUMN = /(?<![\w/"-])[a-z]+(_[a-z]+)+(?![\w/"-]|\.\w)/g;
+
 /** A message of the jobs as a page says it: with labels for columns, and nothing about the command line. */
 export function forPage(message: string, fields: readonly Field[] = []): string {
   const text = message
@@ -22,11 +27,21 @@ export function forPage(message: string, fields: readonly Field[] = []): string 
     .replace(/in the market's conventions file/g, 'under Add or change, Conventions')
     .replace(/\.? Map the file's own names in the market's headers file/g, '')
     .replace(/(?<=\.) "ballast [^"]*"[^.]*\./g, '')
-    .replace(/(?<![\w/"-])[a-z]+(_[a-z]+)+(?![\w/"-]|\.\w)/g, (name) => {
+    .replace(COLUMN, (name) => {
       const label = fields.find((field) => field.name === name)?.label;
       return label ? `"${label}"` : name;
     });
   return text;
+}
+
+/** The same for an operator, with parameters and columns in words, and times in the market's zone. */
+export function forDesk(message: string, market: Market | undefined, fields: readonly Field[] = []): string {
+  const text = plain(forPage(message, fields), market);
+  if (!market) return text;
+  const isColumn = (name: string): boolean => market.datasets.some(({ columns }) => Object.hasOwn(columns, name));
+  return inZoneWords(text, market.timeZone).replace(COLUMN, (name) =>
+    isColumn(name) ? name.replaceAll('_', ' ') : name,
+  );
 }
 
 /** What a reader says of a cell follows the cell's name. Beside a field it is a sentence. */

@@ -6,6 +6,7 @@ import { readCell } from '../cells/read-cell.ts';
 import { PER_MWH } from '../cells/units.ts';
 import { zoneInCell } from '../cells/zone-cells.ts';
 import type { Pass } from '../formats/table.ts';
+import { codeOf } from '../near-match.ts';
 import { meaningOf } from '../value-mapping.ts';
 import { type Header, type Slot, zoneColumn } from './header.ts';
 import type { Row } from './keyed-rows.ts';
@@ -114,7 +115,7 @@ export class RowReader {
     this.#isZoned = false;
     const meaning = this.#meaningOf(name, column, cell);
     if (meaning && column.keepsCode?.of.includes(meaning)) {
-      row[column.keepsCode.in] = textOf(cell).trim().toUpperCase();
+      row[column.keepsCode.in] = codeOf(textOf(cell)).normalize('NFC');
       return meaning;
     }
     const value = readCell(type, meaning ?? cell, {

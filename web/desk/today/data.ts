@@ -68,7 +68,11 @@ export const dataItems: ItemSource = async ({ store, market, result, draw }) => 
     };
   });
   const unstarted: Item = {
-    ...{ urgency: 'today', kind: 'Setting up', title: 'The market has files, and has had no run' },
+    ...{
+      urgency: 'today',
+      kind: 'Setting up',
+      title: 'The market is not live: it has had no run, and no member is mailed',
+    },
     href: deskPath(market, 'setup'),
   };
   return [...(await Promise.all([...ofFiles, ...ofGaps])), ...(!result && files.length > 0 ? [unstarted] : [])];
