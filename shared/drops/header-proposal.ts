@@ -3,6 +3,7 @@ import { isNothing } from './cells/cell.ts';
 import { splitCurrency } from './cells/currencies.ts';
 import type { MappedHeader } from './drop.ts';
 import { fold, nearMatch } from './near-match.ts';
+import type { Spare } from './survey.ts';
 
 export const MAP_IT = "Map the file's own names in the market's headers file; ballast check proposes its rows";
 
@@ -12,12 +13,6 @@ export interface Wanted {
   readonly kind: ColumnType['kind'];
   readonly isOptional?: boolean;
   readonly choices?: readonly string[];
-}
-
-/** A column of the file that is none of ours, with its first cells. */
-export interface Spare {
-  readonly label: string;
-  readonly samples: readonly string[];
 }
 
 /** Words that exports use for a column, in the languages of the four markets. */

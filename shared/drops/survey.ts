@@ -1,5 +1,10 @@
-import type { Spare } from './header-proposal.ts';
 import { codeOf } from './near-match.ts';
+
+/** A column of the file that is none of ours, with its first cells. */
+export interface Spare {
+  readonly label: string;
+  readonly samples: readonly string[];
+}
 
 const MOST_SAMPLES = 20;
 const MOST_CODES = 30;

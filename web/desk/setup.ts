@@ -102,7 +102,7 @@ export const setup = new Hono<Env>()
       isLive
         ? html`${notice('good', `${market.title} is live: its members are mailed after every run.`)}`
         : html`${notice('info', 'No run is made and no member is mailed until you go live, at the end of this list. Take the steps in any order.')}`,
-      html`<ul class="tasks">${steps}</ul>`,
+      html`<ul class="tasks">${steps}${!isLive && html`<li><div><b>Compare</b><small>Set your own figures against Ballast's, before anybody is mailed.</small><p class="actions">${link(deskPath(market, 'compare'), 'Compare figures')}</p></div>${tag('If you need it')}</li>`}</ul>`,
       !isLive && [
         heading('Go live'),
         paragraph(

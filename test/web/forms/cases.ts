@@ -1,4 +1,5 @@
 import { houseFile, statement } from '../../../examples/generate/bank.ts';
+import { personIn } from '../../../shared/jobs/access/subject.ts';
 import { readCatalog } from '../../../shared/jobs/ingest/catalog.ts';
 import { perform } from '../../../shared/jobs/operations/index.ts';
 import { stage } from '../../../shared/jobs/operations/upload.ts';
@@ -7,12 +8,14 @@ import { MARKETS } from '../../../shared/markets/index.ts';
 import { CALL, marginOf, onCall, openControls } from '../../jobs/controls-support.ts';
 import { openDesk } from '../../support/desk.ts';
 import { cash } from '../../support/small-market.ts';
-import { fileOf } from './support.ts';
+import { siteOf } from '../support.ts';
+import { fileOf, formOn } from './support.ts';
 
 // A case for each form, by its route. It gives the `desk` and the `fields`, and where they differ from the usual: `who`
 // sends it (an operator; on a member's route, NORTH), the `steps` of its path, and `addsAnother` if a colleague who
-// confirms the same effect afterwards rightly does it a second time.
+// confirms the same effect afterwards rightly does it a second time, or `storesNothing`.
 
+const MEMBER = '/markets/:market/members/:member';
 const reason = 'Checked';
 const DEPOSIT = 'id,account,kind,amount,deposited_on\nn1,N-1,cash,4000,2026-10-01\n';
 const OPENING = 'ibex/collateral/opening.csv';
@@ -100,12 +103,32 @@ export const CASES = {
     });
     return { desk, fields: { date: '2026-10-01' } };
   },
+  '/desk/:market/compare/upload': onCallWith(
+    { file: new File(['account,required\nN-1,25000\n'], 'ours.csv') },
+    { storesNothing: true },
+  ),
+  '/desk/:market/compare/headers': onCallWith({ account: 'Konto' }, { addsAnother: true }),
+  '/desk/access/give': onCallWith({ name: 'Cy', opens: 'desk' }),
+  '/desk/access/link': onCallWith({ person: personIn({ operator: 'Bo' }), opens: 'desk' }, { addsAnother: true }),
+  async '/desk/access/end'() {
+    const desk = await onCall();
+    await siteOf(desk).signIn({ operator: 'Cy' });
+    return { desk, fields: { person: personIn({ operator: 'Cy' }), reason } };
+  },
+  [`${MEMBER}/tokens`]: onCallWith({}, { addsAnother: true }),
+  async [`${MEMBER}/tokens/revoke`]() {
+    const desk = await onCall();
+    const own = await siteOf(desk).signIn({ market: 'ibex', member: 'NORTH' });
+    await own.post('/markets/ibex/members/NORTH/tokens');
+    return { desk, fields: { id: formOn(await own.text('/markets/ibex/members/NORTH/settings'), 'revoke').fields.id } };
+  },
 };
 
 /** Routes that take a POST and are no form of the desk or of a member. */
 export const NO_FORMS = [
   '/logout',
-  ...['releases', 'releases/take-back', 'dispute', 'threshold', 'tokens', 'tokens/revoke'].map(
+  '/login/:link',
+  ...['releases', 'releases/take-back', 'dispute', 'threshold'].map(
     (path) => `/markets/:market/members/:member/${path}`,
   ),
 ];

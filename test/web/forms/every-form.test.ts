@@ -24,7 +24,7 @@ function watched(store) {
 test.each(Object.keys(CASES))(
   '%s acts once, however often it is sent, and does no harm from an old page',
   async (route) => {
-    const { desk, fields, steps, who, addsAnother } = await CASES[route]();
+    const { desk, fields, steps, who, addsAnother, storesNothing = false } = await CASES[route]();
     const named = { market: 'ibex', member: 'NORTH', ...steps };
     const path = route.replace(/:(\w+)/g, (_, name) => named[name]);
     const own = who ?? (route.startsWith('/markets') ? { market: named.market, member: named.member } : undefined);
@@ -43,7 +43,7 @@ test.each(Object.keys(CASES))(
     if (isConfirmed) expect([taken(), await desk.newMail()]).toEqual([[], []]);
     const done = isConfirmed ? await asked.confirm() : asked;
     expect([done.status < 400, done.text]).toEqual([true, expect.not.stringContaining('Nothing has been done')]);
-    expect(taken()).not.toEqual([]);
+    expect(taken().length === 0).toBe(storesNothing);
     const toMembers = (await desk.newMail()).filter(({ to }) => /north|south|member/.test(to.join()));
     if (!isConfirmed) expect(toMembers).toEqual([]);
 

@@ -16,7 +16,8 @@ const LABELS: Readonly<Record<string, string>> = {
 export const labelOf = (name: string): string => LABELS[name] ?? inWords(name);
 
 /** A description as a hint: without code marks, or what only the command line needs. */
-export const hintOf = (description: string): string => description.replace(/[;:.] `ballast [^;.]*/, '').replaceAll('`', '');
+export const hintOf = (description: string): string =>
+  description.replace(/[;:.] `ballast [^;.]*/, '').replaceAll('`', '');
 
 const isMoney = (unit: string): boolean => /^(EUR|BGN)( or BGN)?$/.test(unit);
 
