@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { AxeBuilder } from '@axe-core/playwright';
 import { OAuth2Server } from 'oauth2-mock-server';
 import { expect, onTestFinished, test } from 'vitest';
 import { houseFile, statement } from '../../examples/generate/bank.ts';
@@ -7,6 +6,7 @@ import { enexclear } from '../../shared/markets/enexclear/index.ts';
 import { launch, skipBrowser } from '../reports/browser.ts';
 import { ballast } from '../support/command.ts';
 import { scratchFolder, writeFiles } from '../support/desk.ts';
+import { faultsOf } from './page-faults.ts';
 import { serving } from './serving.ts';
 
 const DAY = '2026-10-15';
@@ -20,17 +20,6 @@ async function openProvider() {
   const provider = { issuer: server.issuer.url, claims: {} };
   server.service.on('beforeTokenSigning', ({ payload }) => Object.assign(payload, provider.claims));
   return provider;
-}
-
-/** What axe finds serious on a page, and whether it is wider than the screen. */
-async function faultsOf(page) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-  const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
-  const isWide = await page.evaluate(() => document.documentElement.scrollWidth > document.documentElement.clientWidth);
-  return [
-    ...serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-    ...(isWide ? ['wider than the screen'] : []),
-  ].map((fault) => `${page.url()} ${fault}`);
 }
 
 test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment to release', async () => {
@@ -97,7 +86,7 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
     await desk.page.getByLabel('Dataset').selectOption(dataset);
     await desk.page.getByLabel('File').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
     const effect = await desk.press('Try it');
-    await desk.press('Commit it');
+    await desk.press(`Take in ${name}`);
     return effect;
   }
 
