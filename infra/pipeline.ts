@@ -71,7 +71,7 @@ export function addPipeline(
     environment: { ...environment, DEAD_LETTERS: ingest.deadLetters.queueUrl },
     statements: [...filing(), allow(['sqs:SendMessage'], [ingest.deadLetters.queueArn])],
   });
-  run.workWith({
+  const runner = run.workWith({
     ...common,
     name: 'run',
     description: "Works out a market's margins, calls, letters and pages",
@@ -102,5 +102,5 @@ export function addPipeline(
     environment: { SEND_QUEUE },
     statements: [send.sendMessage],
   });
-  return { ingest, run, send, feedback };
+  return { runner, ingest, run, send, feedback };
 }

@@ -80,16 +80,17 @@ export class WorkQueue extends Construct {
     (this.queue.node.defaultChild as CfnQueue).redrivePolicy = redrivePolicy;
   }
 
-  workWith(props: Omit<JobFunctionProps, 'timeout'>): void {
+  workWith(props: Omit<JobFunctionProps, 'timeout'>): JobFunction {
     const { timeout, concurrency, reserve, paused } = this.#props;
     const environment = { ...props.environment, OWN_QUEUE: this.queue.queueUrl };
     // One message an invocation: each has the whole time limit, and one that kills the function takes no other with it.
-    new JobFunction(this, 'Job', {
+    const job = new JobFunction(this, 'Job', {
       ...props,
       timeout,
       environment,
       reserved: reserve ? concurrency : undefined,
-    }).lambda.addEventSource(
+    });
+    job.lambda.addEventSource(
       new SqsEventSource(this.queue, {
         batchSize: 1,
         reportBatchItemFailures: true,
@@ -97,5 +98,6 @@ export class WorkQueue extends Construct {
         enabled: !paused,
       }),
     );
+    return job;
   }
 }

@@ -7,7 +7,7 @@ import { someOf } from '../clearing/findings.ts';
 import type { Context } from '../clearing/market.ts';
 import { distinct } from '../core/collections.ts';
 import { type Currency, decimal, formatMoney, max, percentOf, sum } from '../core/money.ts';
-import type { Override } from '../core/parameters.ts';
+import { type Override, termsOf } from '../core/parameters.ts';
 import { controlsOf, hadFourEyes } from './four-eyes.ts';
 
 type Cover = ReadonlyMap<string, Requirement>;
@@ -15,9 +15,6 @@ type Cover = ReadonlyMap<string, Requirement>;
 /** A row that is dated ahead is judged on the day on which it takes effect. */
 export const parametersBegun = ({ facts, date }: Context): Override[] =>
   facts.all(parameterRows).filter(({ from }) => from <= date);
-
-const termsOf = ({ name, from, member, account, value, until }: Override): string =>
-  JSON.stringify([name, from, member, account, value, until]);
 
 const beyond = (rows: readonly Override[], others: readonly Override[]): Override[] => {
   const known = new Set(others.map(termsOf));

@@ -14,6 +14,8 @@ export interface Paragraph<T = string> {
   readonly kind: 'paragraph';
   readonly text: T;
   readonly tone?: 'alert' | 'good' | 'quiet';
+  /** An address of our own that the text names. A mail makes it a link. */
+  readonly link?: string;
 }
 
 export interface List<T = string> {

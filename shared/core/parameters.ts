@@ -18,6 +18,8 @@ export interface Parameter {
   readonly values: readonly { readonly from: Day; readonly value: string }[];
   /** The narrowest thing that a drop may set it for. The default is `account`. */
   readonly scope?: 'market' | 'member' | 'account';
+  /** Members are told of a change, unless it is the house's own business, or a rise has a letter of its own on its day. */
+  readonly notice?: 'none' | 'own';
 }
 
 /** A row of the `parameters` dataset. */
@@ -31,6 +33,10 @@ export interface Override extends Sourced {
   readonly due?: string;
   readonly reason?: string;
 }
+
+/** What a row sets, whatever its file and its reason. */
+export const termsOf = ({ name, from, member, account, value, until }: Override): string =>
+  JSON.stringify([name, from, member, account, value, until]);
 
 export interface Scope {
   readonly member?: string;

@@ -49,4 +49,6 @@ export interface Store {
   readonly blobs: Blobs;
   readonly table: Table;
   readonly clock: Clock;
+  /** A stack is told whether it has a login area. A local state remembers where it was last served. */
+  readonly site?: { readonly origin: string | undefined };
 }

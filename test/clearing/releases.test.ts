@@ -5,6 +5,7 @@ import { releases } from '../../shared/clearing/releases/requests.ts';
 import { concludeDay } from '../../shared/ledger/conclude.ts';
 import { alpex } from '../../shared/markets/alpex/index.ts';
 import { enexclear } from '../../shared/markets/enexclear/index.ts';
+import { english } from '../../shared/wording/voice.ts';
 import { assess, contextOf } from '../support/facts.ts';
 import { cash, guarantee, parameter, position, roster, steadyPositions, trade } from './house-tables.ts';
 
@@ -68,7 +69,7 @@ describe('a release request', () => {
   it('is returned on the next working day, and the member is told', () => {
     const [{ letters: notices }] = life([FRI, tables([ask('R', 1, FRI)], mixed)]);
     expect(notices).toMatchObject([{ kind: 'release-allowed', to: { member: 'A' } }]);
-    expect(notices[0].blocks[0].text).toContain(`1.00 EUR in cash on ${MON}`);
+    expect(english(notices[0].blocks[0].text)).toContain(`1.00 EUR in cash on ${MON}`);
   });
 
   it('is taken together with those before it, unless they were refused', () => {

@@ -3,6 +3,7 @@ import { type Parameter, type Parameters, parameterType } from '../../core/param
 
 export const lookBackDays: Parameter = {
   name: 'lookBackDays',
+  notice: 'none',
   label: 'Calendar days for which a correction still moves a call',
   type: parameterType.count(1, 366),
   scope: 'market',

@@ -1,4 +1,5 @@
 import type { Day, DayRange } from '../../core/day.ts';
+import type { Override } from '../../core/parameters.ts';
 import type { Moment } from '../../core/time.ts';
 import type { LostLot } from '../missing/watch.ts';
 import { type Call, isOpen, type RunDay } from './call.ts';
@@ -43,6 +44,14 @@ export interface OpeningCall {
   readonly digest: string;
 }
 
+/** The rows of `parameters` as members knew them after a day's run. */
+export interface Known {
+  readonly rows: readonly Override[];
+  readonly on: Day;
+  /** Those whose notices have been held since. Left out: all others. */
+  readonly members?: readonly string[];
+}
+
 /** What has been promised in one market. Facts can be corrected; this changes only by events. */
 export interface Ledger {
   /** The run that left it so. */
@@ -67,6 +76,7 @@ export interface Ledger {
   readonly isUpgraded?: true;
   readonly reviews: readonly Review[];
   readonly trusted?: Trusted;
+  readonly announced?: readonly Known[];
 }
 
 export const EMPTY_LEDGER: Ledger = {

@@ -3,7 +3,7 @@ import { ALWAYS } from '../../core/day.ts';
 import { type Parameter, parameterType } from '../../core/parameters.ts';
 
 const threshold = (name: string, label: string, type: ColumnType, value: string): Parameter => ({
-  ...{ name, label, type, scope: 'market' },
+  ...{ name, label, type, scope: 'market', notice: 'none' },
   assumption: 'A control of our own: no rulebook has one',
   values: [{ from: ALWAYS, value }],
 });

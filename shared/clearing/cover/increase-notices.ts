@@ -1,8 +1,20 @@
 import { groupBy } from '../../core/collections.ts';
-import { fields, list, numeric, paragraph, table } from '../../core/document.ts';
-import { formatMoney, grouped, money, sum } from '../../core/money.ts';
+import { type Field, list } from '../../core/document.ts';
+import { decimal, formatMoney, money, sum } from '../../core/money.ts';
 import type { Override, Parameter } from '../../core/parameters.ts';
-import { formatMoment } from '../../core/time.ts';
+import {
+  asDay,
+  asMoney,
+  asNumber,
+  asTime,
+  fields,
+  numeric,
+  paragraph,
+  say,
+  type Text,
+  table,
+} from '../../wording/draft.ts';
+import { english } from '../../wording/voice.ts';
 import { parameterRows } from '../datasets.ts';
 import type { Findings } from '../findings.ts';
 import type { Context } from '../market.ts';
@@ -25,22 +37,25 @@ const keyOf = ({ name, from, member, account, value, until, due, reason }: Overr
 const reach = ({ account, member }: Override): string =>
   account ? `Account ${account}` : member ? `Each account of ${member}` : 'Every account';
 
-const term = ({ from, until }: Override): string => `${from} ${until ? `to ${until}` : 'until further notice'}`;
+const term = ({ from, until }: Override): Text =>
+  until
+    ? say('increase-until', { from: asDay(from), until: asDay(until) })
+    : say('increase-open-ended', { from: asDay(from) });
 
-const size = ({ increase }: Measures, { name, value }: Override): string =>
-  name === increase.percent.name ? `${grouped(value)}% of the margin` : formatMoney(value);
+const size = ({ increase }: Measures, { name, value }: Override): Text =>
+  name === increase.percent.name ? say('increase-percent', { percent: asNumber(value) }) : asMoney(value);
 
-function terms(context: Context, measures: Measures, order: Override, scope?: Account): [string, string][] {
+function terms(context: Context, measures: Measures, order: Override, scope?: Account): Field<Text>[] {
   const due = deadlineOf(context, order, scope);
   return [
-    ['Increase', size(measures, order)],
-    ['In force', term(order)],
-    ['To be covered by', due ? formatMoment(due) : 'The usual deadline of a margin call'],
-    ['Reason', order.reason ?? 'Not stated'],
+    [say('increase-label'), size(measures, order)],
+    [say('increase-in-force'), term(order)],
+    [say('increase-due'), due ? asTime(due) : say('increase-usual-deadline')],
+    [say('label-reason'), order.reason ?? say('increase-no-reason')],
   ];
 }
 
-function forRegulator({ regulator, increase }: Measures, order: Override, what: string, facts: [string, string][]) {
+function forRegulator({ regulator, increase }: Measures, order: Override, what: string, facts: Field<Text>[]) {
   return {
     kind: 'regulator-margin-measure',
     key: keyOf(order),
@@ -60,38 +75,43 @@ function forMember(context: Context, measures: Measures, order: Override, member
     kind: 'extraordinary-increase',
     key: keyOf(order),
     to: { member },
-    subject: `Extraordinary margin increase from ${order.from}`,
+    subject: say('increase-subject', { from: asDay(order.from) }),
     blocks: [
-      paragraph(
-        `We have increased your margin requirement from ${order.from}, as an extraordinary measure under ${measures.increase.article}.`,
-      ),
+      paragraph(say('increase-lead', { from: asDay(order.from), article: measures.increase.article })),
       fields(...terms(context, measures, order, own[0])),
       table(
-        ['Account', numeric(`Increase on ${context.date} (EUR)`)],
+        [say('label-account'), numeric(say('increase-on-day', { day: asDay(context.date) }))],
         own.map(({ account, amount }) => [account, money(amount)]),
       ),
-      paragraph(
-        'If your collateral covers it, you need do nothing. If not, a margin call tells you how much to post, by when and how.',
-      ),
+      paragraph(say('increase-next')),
     ],
   } satisfies Notice;
 }
 
-function methodChanges({ facts, parameters }: Context, { method }: Measures): [Parameter, Override][] {
+/** The regulator is told of a change when it is filed, and not only on its day. */
+function methodChanges({ facts, parameters, date }: Context, { method }: Measures): [Parameter, Override][] {
   return facts.all(parameterRows).flatMap((row) => {
     const parameter = method.find(({ name }) => name === row.name);
-    return parameter && parameters.find(parameter, row)?.override === row ? [[parameter, row]] : [];
+    return parameter && (row.from > date || parameters.find(parameter, row)?.override === row)
+      ? [[parameter, row]]
+      : [];
   });
 }
 
-/** Tells the regulator of each measure in force, and each member of the increases that reach it. */
+const increasesAhead = ({ facts, date }: Context, { increase }: Measures): Override[] =>
+  facts
+    .all(parameterRows)
+    .filter(({ name, from }) => from > date && [increase.amount.name, increase.percent.name].includes(name))
+    .filter(({ value }) => decimal(value).gt(0));
+
+/** Tells the regulator of each measure in force or ahead, and each member of the increases that reach it. */
 export function measureNotices(context: Context, measures: Measures, applied: readonly AppliedIncrease[]): Findings {
   const orders = [...groupBy(applied, ({ order }) => order)];
-  const changes = methodChanges(context, measures);
+  const [changes, ahead] = [methodChanges(context, measures), increasesAhead(context, measures)];
   const totalOf = (rows: AppliedIncrease[]): string => formatMoney(sum(rows.map(({ amount }) => amount)));
   const lines = orders.map(([order, rows]) => {
-    const [each, all] = [size(measures, order), totalOf(rows)];
-    return `${reach(order)}: ${each}, ${term(order)}${each === all ? '' : `; ${all} in all`}.`;
+    const [each, all] = [english(size(measures, order)), totalOf(rows)];
+    return `${reach(order)}: ${each}, ${english(term(order))}${each === all ? '' : `; ${all} in all`}.`;
   });
   return {
     notices: [
@@ -102,6 +122,9 @@ export function measureNotices(context: Context, measures: Measures, applied: re
         ]),
         ...[...groupBy(rows, ({ member }) => member)].map(([id, own]) => forMember(context, measures, order, id, own)),
       ]),
+      ...ahead.map((order) =>
+        forRegulator(measures, order, 'extraordinary margin increase', terms(context, measures, order)),
+      ),
       ...changes.map(([{ label }, order]) =>
         forRegulator(measures, order, 'change to the margin method', [
           [label, order.value],
@@ -111,7 +134,7 @@ export function measureNotices(context: Context, measures: Measures, applied: re
       ),
     ],
     exhibits: lines.length > 0 ? [{ title: 'Extraordinary increases', blocks: [list(lines)] }] : [],
-    warnings: [...orders.map(([order]) => order), ...changes.map(([, order]) => order)]
+    warnings: [...orders.map(([order]) => order), ...ahead, ...changes.map(([, order]) => order)]
       .filter(({ reason }) => !reason)
       .map(
         ({ file, line, name }) =>

@@ -16,7 +16,7 @@ export interface IncreaseRules {
 }
 
 export function increaseRules(article: string, from: Day): IncreaseRules {
-  const common = { article, values: [{ from, value: '0' }] };
+  const common = { article, values: [{ from, value: '0' }], notice: 'own' as const };
   return {
     article,
     amount: {

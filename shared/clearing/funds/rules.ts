@@ -114,6 +114,7 @@ export function fundParameters(
     },
     shownDaily: {
       name: 'fundShownDaily',
+      notice: 'none',
       label: 'Whether an earlier day that is run again works out a fund that no run had set by then',
       type: parameterType.flag,
       assumption: 'An earlier day shows what had been announced',

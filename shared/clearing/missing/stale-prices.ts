@@ -3,6 +3,7 @@ import { type Parameter, parameterType } from '../../core/parameters.ts';
 
 export const stalePriceDays: Parameter = {
   name: 'stalePriceDays',
+  notice: 'none',
   label: 'Days by which a price may be older than the day that it stands for',
   type: parameterType.count(0, 366),
   scope: 'market',

@@ -1,10 +1,11 @@
 import { groupBy } from '../../core/collections.ts';
 import { fingerprint } from '../../core/digest.ts';
-import { paragraph } from '../../core/document.ts';
+import { asDay, asTime, numeric, paragraph, say, table } from '../../wording/draft.ts';
 import type { DayResult } from '../day-result.ts';
 import type { Roster } from '../members/roster.ts';
 import type { Notice } from './notice.ts';
-import { requirementsTable } from './summary.ts';
+
+const AMOUNTS = ['label-required', 'label-collateral', 'label-shortfall'] as const;
 
 /** For the members that asked for their statement every day. It is attached to this as to any other notice. */
 export function statementNotices(result: DayResult, roster: Roster): Notice[] {
@@ -16,12 +17,19 @@ export function statementNotices(result: DayResult, roster: Roster): Notice[] {
       rows.map(({ account, required, collateral }) => [account, required, collateral]),
     ),
     to: { member },
-    subject: `Statement for ${result.date}`,
+    subject: say('daily-subject', { day: asDay(result.date) }),
     blocks: [
-      paragraph(
-        `Your statement for ${result.date} is attached, as you have asked. Amounts are in ${result.currency}. If anything is due, a margin call says so in a letter of its own.`,
+      paragraph(say('daily-lead', { day: asDay(result.date), currency: result.currency })),
+      table(
+        [say('label-account'), ...AMOUNTS.map((name) => numeric(say(name))), say('label-deadline')],
+        rows.map((row) => [
+          row.account ?? member,
+          row.required,
+          row.collateral,
+          row.shortfall,
+          row.due ? asTime(row.due) : '',
+        ]),
       ),
-      requirementsTable(rows),
     ],
   }));
 }

@@ -5,6 +5,7 @@ const assumption = 'A courtesy that no rulebook asks for';
 
 export const usageWarningPct: Parameter = {
   name: 'usageWarningPct',
+  notice: 'none',
   label: 'Use of collateral above which a member is warned',
   type: parameterType.percent,
   assumption,
@@ -13,6 +14,7 @@ export const usageWarningPct: Parameter = {
 
 export const lapseWarningDays: Parameter = {
   name: 'lapseWarningDays',
+  notice: 'none',
   label: "Calendar days' warning before collateral stops counting",
   type: parameterType.count(0, 366),
   assumption,

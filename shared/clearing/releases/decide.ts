@@ -1,6 +1,8 @@
 import { groupBy, sortBy } from '../../core/collections.ts';
 import { type Day, laterOf } from '../../core/day.ts';
 import type { Decimal } from '../../core/money.ts';
+import type { Text } from '../../core/text.ts';
+import { english } from '../../wording/voice.ts';
 import { goneOf, isLive, isReserved, type Progress, toGoOf } from './progress.ts';
 import { REOPENED, type Told, UNDONE, withCorrections } from './reopening.ts';
 import { leftAlready, unclaimed, withReturns } from './returns.ts';
@@ -42,9 +44,9 @@ export interface Case<R extends Progress> {
   /** Set while the letter that allowed it has yet to go. */
   retelling(release: R): Omit<Told, 'event'> | undefined;
   /** Why a request can no longer be decided, whatever the data. */
-  lapsed?(release: R): string | undefined;
+  lapsed?(release: R): Text | undefined;
   /** Tests it on each day through its return, after those before it. `found` goes into its terms. */
-  test(release: R, earlier: readonly R[]): { objection?: string; size?: Decimal; found?: Partial<R> };
+  test(release: R, earlier: readonly R[]): { objection?: Text; size?: Decimal; found?: Partial<R> };
 }
 
 export const WITHDRAWN = 'The request has been withdrawn';
@@ -102,9 +104,10 @@ export function decideReleases<R extends Progress>(given: Case<R>): Move<R>[] {
   return withCorrections(moves, ({ terms }) => idOf(terms));
 }
 
-function refused<R extends Progress>(terms: R, reason: string, on: Day, found?: Partial<R>): Move<R> {
+function refused<R extends Progress>(terms: R, why: Text, on: Day, found?: Partial<R>): Move<R> {
+  const [reason, words] = typeof why === 'string' ? [why] : [english(why), why];
   return {
-    terms: { ...terms, ...found, decision: 'refused', reason, on, seen: undefined },
+    terms: { ...terms, ...found, decision: 'refused', reason, words, on, seen: undefined },
     ...{ event: terms.allowed ? 'revoked' : 'refused', cause: `${reason}.`, told: true },
   };
 }

@@ -15,10 +15,11 @@ import { custodyOf } from '../movements/custody.ts';
 import { askingOf, RELEASE, type ReleaseTerms, releaseId } from './commitment.ts';
 import { decideReleases } from './decide.ts';
 import { judge } from './judge.ts';
+import { lettersOf } from './letters.ts';
 import type { DaysAhead } from './outlook.ts';
 import { isLive, isReserved } from './progress.ts';
 import { heldNotice, inPlaceOfHeld, retelling } from './reopening.ts';
-import { exhibitsOf, letterKeyOf, lettersOf, publish, type Release, toGo, whatOf } from './report.ts';
+import { exhibitsOf, letterKeyOf, publish, type Release, toGo, whatOf } from './report.ts';
 import { type ReleaseRequest, type ReleaseRules, releases } from './requests.ts';
 import { stockOf } from './stock.ts';
 

@@ -1,4 +1,5 @@
-import { type Decimal, decimal, formatMoney, max, money, sum, ZERO } from '../../core/money.ts';
+import { type Decimal, decimal, max, money, sum, ZERO } from '../../core/money.ts';
+import { asDay, asMoney, say, type Text } from '../../wording/draft.ts';
 import { cashPart } from '../cover/margin-cover.ts';
 import { balancesOf, type CoverTest, type Held, outflow, type ReleaseTerms, stillToGo } from './commitment.ts';
 import type { DayAhead } from './outlook.ts';
@@ -43,22 +44,24 @@ export function judge(
   request: ReleaseTerms,
   earlier: readonly ReleaseTerms[],
   days: readonly DayAhead[],
-): Pick<ReleaseTerms, 'test' | 'reason'> {
+): { test?: CoverTest; reason?: Text } {
   const { guarantee } = request;
   const today = days[0]?.holdings ?? [];
   if (guarantee !== null && !today.some(({ id, kind }) => kind !== 'cash' && id === guarantee))
-    return { test: undefined, reason: `The account holds no guarantee ${guarantee}` };
+    return { test: undefined, reason: say('release-no-guarantee', { id: guarantee }) };
   if (guarantee !== null && earlier.some((one) => one.guarantee === guarantee))
     return { test: undefined, reason: 'An earlier request has been allowed for it' };
   const tests = days.map((day) => testOn(day, today, earlier, request));
   const test = tests.reduce((worst, one) => (shortOf(one).gt(shortOf(worst)) ? one : worst));
   if (shortOf(test).lte(0)) return { test, reason: undefined };
   const free = max(stillToGo(request).minus(shortOf(test)), 0);
-  const when = test === tests[0] ? '' : ` on ${test.day}`;
-  const most = guarantee === null ? `; at most ${formatMoney(free)} can be released` : '';
-  const what = decimal(test.intraday).gt(0) ? 'The margin with the intraday risk' : 'The margin';
-  const objection = decimal(test.cashLeft).lt(0)
-    ? 'The account does not hold that much cash'
-    : `${marginShort(test).gte(cashShort(test)) ? what : 'The part that must be cash'} would be ${formatMoney(shortOf(test))} short`;
-  return { test, reason: objection + when + most };
+  const margin = decimal(test.intraday).gt(0) ? 'intraday' : 'margin';
+  const lacks = decimal(test.cashLeft).lt(0)
+    ? 'no-cash'
+    : marginShort(test).gte(cashShort(test))
+      ? margin
+      : 'cash-part';
+  const when = test === tests[0] ? '' : say('release-on-day', { day: asDay(test.day) });
+  const reason = say(`release-short-${lacks}`, { amount: asMoney(shortOf(test)), onDay: when });
+  return { test, reason: guarantee === null ? say('release-at-most', { reason, amount: asMoney(free) }) : reason };
 }

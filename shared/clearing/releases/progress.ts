@@ -1,5 +1,7 @@
 import type { Day } from '../../core/day.ts';
 import { type Decimal, decimal, max, sum } from '../../core/money.ts';
+import type { Text } from '../../core/text.ts';
+import { term } from '../../wording/terms.ts';
 
 /** The kinds of commitment whose terms are a `Progress`. */
 export const RELEASE_KINDS: readonly string[] = ['release', 'item-release'];
@@ -23,6 +25,8 @@ export interface Progress {
   /** `history`: it was over before the market's first run. */
   readonly decision: 'waiting' | 'allowed' | 'refused' | 'returned' | 'history';
   readonly reason?: string;
+  /** The reason for a refusal as facts, where it has any. */
+  readonly words?: Text;
   /** The day of its latest event. */
   readonly on: Day;
   /** The day of the return, or the one that it would have had. */
@@ -43,3 +47,6 @@ export const isLive = ({ decision }: Progress): boolean => decision === 'allowed
 
 /** Once allowed it is not free for anything else, even while it waits. */
 export const isReserved = (release: Progress): boolean => isLive(release) && release.allowed !== undefined;
+
+/** Why it waits or is refused, for its member. */
+export const reasonIn = ({ words, reason = '' }: Pick<Progress, 'words' | 'reason'>): Text => words ?? term(reason);

@@ -1,6 +1,6 @@
 import { groupBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
-import { type Block, paragraph } from '../../core/document.ts';
+import { type Draft, paragraph, say, type Text } from '../../wording/draft.ts';
 import type { Context } from '../market.ts';
 import { stillHeld } from '../notices/held.ts';
 import type { Notice } from '../notices/notice.ts';
@@ -60,11 +60,7 @@ export function withCorrections<Move extends Told>(moves: readonly Move[], idOf:
   });
 }
 
-export const correction = (what: string): Block =>
-  paragraph(
-    `Our records showed that we had returned ${what}. That entry has been reversed, corrected or withdrawn, and what has not left counts as your collateral again. If you have received it all, please tell us at once.`,
-    'alert',
-  );
+export const correction = (what: Text): Draft => paragraph(say('release-not-returned', { what }), 'alert');
 
 export const outstandingNotice = (key: string, name: string, what: string, toGo: string, returnOn: Day): Notice => ({
   ...{ kind: 'release-outstanding', key, to: 'operator', newsUntil: returnOn },

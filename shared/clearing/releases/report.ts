@@ -1,15 +1,15 @@
 import { groupBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
-import { type Block, fields, list, numeric, paragraph, table, working } from '../../core/document.ts';
+import { type Block, list, numeric, table } from '../../core/document.ts';
 import { type Explanation, figure, finding, sourcesOf } from '../../core/explanation.ts';
-import { formatMoney, type Money, money } from '../../core/money.ts';
+import { formatMoney, type Money, money, type Numeric } from '../../core/money.ts';
+import { asMoney, say, type Text } from '../../wording/draft.ts';
+import { english } from '../../wording/voice.ts';
 import type { Exhibit } from '../market.ts';
-import type { Notice } from '../notices/notice.ts';
 import { type CoverTest, type ReleaseTerms, stillToGo } from './commitment.ts';
-import { answerWord, type Move } from './decide.ts';
+import { answerWord } from './decide.ts';
 import { collateralLeft } from './judge.ts';
 import { goneOf } from './progress.ts';
-import { correction, outstandingNotice, resumedNotice, UNDONE } from './reopening.ts';
 
 export interface Release extends Pick<ReleaseTerms, 'id' | 'account' | 'requestedOn' | 'guarantee' | 'amount'> {
   readonly member: string;
@@ -57,65 +57,20 @@ export function publish(terms: ReleaseTerms, member: string, article: string, te
   };
 }
 
-export const whatOf = ({ guarantee, amount }: { guarantee: string | null; amount: Money }): string =>
-  guarantee === null ? `${formatMoney(amount)} in cash` : `guarantee ${guarantee}`;
+interface Asked {
+  readonly guarantee: string | null;
+  readonly amount: Numeric;
+}
+
+export const wordsFor = ({ guarantee, amount }: Asked): Text =>
+  guarantee === null ? say('release-cash', { amount: asMoney(amount) }) : say('release-guarantee', { id: guarantee });
+
+export const whatOf = (asked: Asked): string => english(wordsFor(asked));
 
 export const toGo = (terms: ReleaseTerms): string => whatOf({ ...terms, amount: money(stillToGo(terms)) });
 
-function opening({ event, terms }: Move<ReleaseTerms>, release: Release): Block {
-  const what = event === 'returned' ? whatOf(release) : toGo(terms);
-  const gone = goneOf(terms).gt(0) ? `We have returned ${formatMoney(goneOf(terms))} of your request. ` : '';
-  if (event === 'returned')
-    return paragraph(`We have returned ${what}, as you asked. It no longer counts as your collateral.`, 'good');
-  if (terms.decision === 'allowed')
-    return paragraph(
-      `${gone}We will return ${what} on ${release.returnOn}, as you asked. You need do nothing. If your margin is no longer covered by then, we will keep it and tell you so.`,
-      'good',
-    );
-  const verb = event === 'revoked' ? 'can no longer' : 'cannot';
-  return paragraph(
-    `${gone}We ${verb} release ${gone ? 'the other ' : ''}${what}. ${release.reason}. ${gone ? 'The rest stays in your collateral' : 'Your collateral stays as it is'}, and you may make a new request.`,
-    'alert',
-  );
-}
-
 export const letterKeyOf = (one: Pick<Release, 'id' | 'account' | 'requestedOn' | 'guarantee' | 'amount'>): string =>
   JSON.stringify([one.id, one.account, one.requestedOn, whatOf(one)]);
-
-export function lettersOf(move: Move<ReleaseTerms>, release: Release): Notice[] {
-  const { id, member, account, requestedOn, decision } = release;
-  const particulars = fields(['Request', id], ['Account', account], ['Requested on', requestedOn]);
-  const common = { key: letterKeyOf(release), newsUntil: move.terms.returnOn };
-  const preface = move.corrects ? [correction(whatOf(release))] : [];
-  const isBack = move.corrects && decision === 'allowed';
-  const answer: Notice = {
-    ...{ ...common, kind: `release-${decision}`, to: { member }, account },
-    subject: `Release request ${id} for ${account}: ${move.event === 'revoked' ? 'no longer allowed' : isBack ? 'not yet returned' : decision}`,
-    blocks: [
-      ...preface,
-      opening(move, release),
-      particulars,
-      ...(decision === 'returned' ? [] : [working(release.explanation)]),
-    ],
-  };
-  if (isBack)
-    return [
-      answer,
-      outstandingNotice(common.key, `${id} for ${account}`, whatOf(release), toGo(move.terms), move.terms.returnOn),
-    ];
-  if (move.event === 'allowed again')
-    return [
-      ...(move.told ? [answer] : []),
-      resumedNotice(common.key, `${id} for ${account}`, toGo(move.terms), move.terms.returnOn),
-    ];
-  const stop = `${toGo(move.terms)} was allowed, and must not go. ${move.corrects ? `${UNDONE} ` : ''}${release.reason}. If it has gone, record that in the collateral file now.`;
-  const warning: Notice = {
-    ...{ ...common, kind: 'release-revoked', to: 'operator' },
-    subject: `Stop release ${id} for ${account}`,
-    blocks: [paragraph(`The return of ${stop}`, 'alert'), particulars],
-  };
-  return move.told ? [answer, ...(move.event === 'revoked' ? [warning] : [])] : [];
-}
 
 function overview(shown: readonly Release[]): Block[] {
   const parts = shown.flatMap(({ id, account, decision, amountReturned: gone }) =>

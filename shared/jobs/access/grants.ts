@@ -153,8 +153,11 @@ export const DEFAULT_PORT = 8330;
 const ORIGIN: Key = { pk: `${ACCESS}site`, sk: 'origin' };
 
 /** Where the login area was last served, so that a link can be made by another process. */
-export const originOf = async ({ table }: Store): Promise<string> =>
-  (await getRecord<string>(table, ORIGIN))?.data ?? `http://127.0.0.1:${DEFAULT_PORT}`;
+export const servedOrigin = async ({ table }: Store): Promise<string | undefined> =>
+  (await getRecord<string>(table, ORIGIN))?.data;
+
+export const originOf = async (store: Store): Promise<string> =>
+  (await servedOrigin(store)) ?? `http://127.0.0.1:${DEFAULT_PORT}`;
 
 export async function rememberOrigin({ table }: Store, origin: string): Promise<void> {
   const stored = await getRecord<string>(table, ORIGIN);

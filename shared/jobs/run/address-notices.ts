@@ -10,12 +10,13 @@ import type { Attachment, Letter } from '../../mail/letter.ts';
 import { wordLetter } from '../../mail/word-letter.ts';
 import { statementAttachments } from '../../reports/files.ts';
 import type { Report } from '../../reports/report.ts';
-import type { Blobs } from '../../storage/ports.ts';
+import type { Store } from '../../storage/ports.ts';
 import { putBlob } from '../../storage/records.ts';
 import { type Draft, type PlainMessage, paragraph, say } from '../../wording/draft.ts';
 import { ENGLISH, english } from '../../wording/voice.ts';
 import { voicesOf } from '../../wording/voices.ts';
 import { letterPrefix, referenceOf } from '../send/outbox.ts';
+import { loginArea } from './login-area.ts';
 
 // SES takes 10 MB a message, after base64 has added a third.
 const MOST_ATTACHED_BYTES = 5_000_000;
@@ -26,7 +27,7 @@ const noAddress = (member: string): Draft =>
 
 /** Addresses a run's notices and stores the statements that go with them. */
 export async function addressNotices(
-  blobs: Blobs,
+  store: Store,
   context: Context,
   report: Report,
   notices: readonly Notice[],
@@ -37,12 +38,16 @@ export async function addressNotices(
   const known = new Map([...facts.all(members).map((row) => [row.member, row] as const), ...roster.members]);
   const byMember = groupBy(notices, ({ to }) => (to === 'operator' ? '' : to.member));
   const addressed = [...byMember].filter(([member]) => known.has(member));
-  const closing = signature(market.title, houseOn(facts, context.today));
+  const closing = signature(
+    market.title,
+    houseOn(facts, context.today),
+    addressed.length > 0 ? await loginArea(store) : undefined,
+  );
   const statements = new Map(
     await mapLimit(addressed, 16, async ([member, own]) => {
       const files: Attachment[] = statementAttachments(report, member, own.map(workingsOf));
       const fits = files.reduce((bytes, { content }) => bytes + Buffer.byteLength(content), 0) <= MOST_ATTACHED_BYTES;
-      return [member, fits ? await putBlob(blobs, letterPrefix('runs', market.name), files) : undefined] as const;
+      return [member, fits ? await putBlob(store.blobs, letterPrefix('runs', market.name), files) : undefined] as const;
     }),
   );
 

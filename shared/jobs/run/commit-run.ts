@@ -11,6 +11,7 @@ import { putBlob } from '../../storage/records.ts';
 import { publishLimits } from '../orders/publish-limits.ts';
 import { letterPrefix, writeLetters } from '../send/outbox.ts';
 import { addressNotices } from './address-notices.ts';
+import { withAnnouncements } from './announce-changes.ts';
 import {
   type Book,
   type BookDay,
@@ -60,7 +61,11 @@ export async function commitRun(store: Store, attempt: Attempt, prepared: Prepar
   const assessed = await alreadyAssessed(store, prepared, attempt);
   const concluded = await concludeRun(store, prepared, mailing, inputs.decisions, assessed);
   const { result } = concluded;
-  const { outgoing, ledger } = correspond(prepared.context, concluded, mailing);
+  const { outgoing, ledger } = correspond(
+    prepared.context,
+    await withAnnouncements(store, prepared, concluded, mailing),
+    mailing,
+  );
 
   const superseded = head.book.days.find(({ date }) => date === inputs.date);
   const after = { ...prepared.context, ledger };
@@ -91,7 +96,7 @@ export async function commitRun(store: Store, attempt: Attempt, prepared: Prepar
     days: sortBy([...head.book.days.filter((other) => other !== superseded), day], ({ date }) => date),
   };
   const report = await reportOf(blobs, result, revision, book, standingOf({ restated, rehearsal }));
-  const letters = await addressNotices(blobs, after, report, outgoing);
+  const letters = await addressNotices(store, after, report, outgoing);
   const postedOn = postingDay(store, prepared.context.market, inputs);
   const awaited = !restated &&
     !rehearsal && {

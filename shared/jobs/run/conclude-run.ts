@@ -19,7 +19,7 @@ import { catalogOfLastRun } from './files-since.ts';
 import { withOpeningCalls } from './opening-calls.ts';
 import { withRejections } from './rejections.ts';
 import { revise } from './revise.ts';
-import { type Cover, coverOn } from './trials.ts';
+import { coverOn } from './trials.ts';
 
 /** All that a stored run decides: first its reviews, then the ledger's step under them. */
 export async function concludeRun(
@@ -65,15 +65,16 @@ export async function underReviews(
 }
 
 /** A pure step may ask for a calculation that has not been made. It is then made, and the step is taken again. */
-async function withAnswers<Question, T>(
-  answer: (question: Question) => Promise<Cover>,
-  step: (ask: (question: Question) => Cover | undefined) => T,
+export async function withAnswers<Question, Answer, T>(
+  answer: (question: Question) => Promise<Answer>,
+  step: (ask: (question: Question) => Answer | undefined) => T,
+  keyOf: (question: Question) => string = JSON.stringify,
 ): Promise<T> {
-  const known = new Map<string, Cover>();
+  const known = new Map<string, Answer>();
   for (;;) {
     const asked = new Map<string, Question>();
     const outcome = step((question) => {
-      const key = JSON.stringify(question);
+      const key = keyOf(question);
       if (!known.has(key)) asked.set(key, question);
       return known.get(key);
     });

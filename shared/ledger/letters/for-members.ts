@@ -25,9 +25,10 @@ export function howToPay(market: string, account: BankAccount | undefined, { own
   return [fields(...bankFields(account), quoted), ...(payload ? [qrCode(payload, say('pay-scan'))] : [])];
 }
 
-export function signature(title: string, house: House | undefined): Draft[] {
+export function signature(title: string, house: House | undefined, address?: string): Draft[] {
   const { name = title, contact } = house ?? {};
   return [
+    ...(address ? [{ kind: 'paragraph' as const, text: say('letter-login', { address }), link: address }] : []),
     paragraph(say('letter-signature', { house: name })),
     ...(contact ? [paragraph(say('letter-questions', { contact }))] : []),
   ];

@@ -13,7 +13,7 @@ function parameter(
   type: ColumnType,
   value: string | undefined,
   article: string,
-  more: Pick<Parameter, 'scope' | 'assumption'> = {},
+  more: Pick<Parameter, 'scope' | 'assumption' | 'notice'> = {},
 ): Parameter {
   const values = value === undefined ? [] : [{ from: ALWAYS, value }];
   const result: Parameter = { name, label, type, values, article: `Section ${article}`, scope: 'member', ...more };
@@ -44,13 +44,13 @@ export const P = {
   finalFloorPct: parameter('finalFloorPct', 'Least share of the latest first-clearing debit', percent, '30', '2.2(b)'),
   startingPastSettlements: parameter('startingPastSettlements', "A newcomer's amount for past settlements, until its first invoice", amount(), undefined, '2.2'),
   lookbackMonths: parameter('lookbackMonths', 'Months of allocations searched for metering and for unsettled days', count(3, 120), '18', '2.2', {
-    assumption: 'Long enough for every final settlement that can still be outstanding' }),
+    notice: 'none', assumption: 'Long enough for every final settlement that can still be outstanding' }),
 
   precedingDayFactor: parameter('precedingDayFactor', "Weight of the preceding day's debit", factor, '4', '2.3', perGroup),
   referenceDays: parameter('referenceDays', 'Days averaged where late metering has no estimate', count(1, 31), '7', '2.3', {
     scope: 'market', assumption: 'The annex leaves the reference value to the operator' }),
   priceWarningDays: parameter('priceWarningDays', 'Age in days above which a carried-forward price is reported', count(0, 366), '4', '2.1', {
-    scope: 'market', assumption: 'The longest that the exchange is closed, at Easter' }),
+    scope: 'market', notice: 'none', assumption: 'The longest that the exchange is closed, at Easter' }),
   bidCollateral: parameter('bidCollateral', 'Whether bids of imbalance energy must be covered', flag, 'false', '2.4'),
   additionalCollateral: parameter('additionalCollateral', 'Additional collateral demanded', amount(), undefined, '3.8'),
 
@@ -78,7 +78,7 @@ export const P = {
   releaseWorkingDays: parameter('releaseWorkingDays', 'Banking days from the answer to a release request to the return', count(0, 30), '1', '5', {
     assumption: 'The annex sets no day for the return' }),
   defaultClaimFactor: parameter('defaultClaimFactor', "Most that a default may claim, as a multiple of the member's debts on file", factor, '5', '6', {
-    scope: 'market', assumption: 'The annex allows for expected claims, and sets them no limit' }),
+    scope: 'market', notice: 'none', assumption: 'The annex allows for expected claims, and sets them no limit' }),
   contributionBankingDays: parameter('contributionBankingDays', 'Banking days to transfer a liability share', count(1, 30), '4', '7', {
     scope: 'market', assumption: 'The annex leaves this deadline to the operator' }),
   topUpBankingDays: parameter('topUpBankingDays', 'Banking days to top up realised collateral', count(1, 30), '4', '8'),

@@ -9,6 +9,7 @@ const since = valuesFrom(IN_FORCE);
 
 export const tradingDays: Parameter = {
   name: 'tradingDays',
+  notice: 'none',
   label: 'Days on which a market without trades lacks data',
   type: parameterType.choice('as-observed', 'every-day', 'working-days', 'none'),
   article: 'Article 2.1(c)',
@@ -19,6 +20,7 @@ export const tradingDays: Parameter = {
 
 export const settlementWorkingDays: Parameter = {
   name: 'settlementWorkingDays',
+  notice: 'none',
   label: 'Working days for which an absent day of trades would have stayed unsettled',
   type: parameterType.count(1, 30),
   article: 'Article 2.1(c)',

@@ -27,6 +27,7 @@ export const lookbackClearingDays: Parameter = {
 
 export const clearingDayToleranceDays: Parameter = {
   name: 'clearingDayToleranceDays',
+  notice: 'none',
   label: 'Days beyond a week after which a clearing day counts as missing',
   type: parameterType.count(0, 366),
   article: 'Section 2.1(2)',

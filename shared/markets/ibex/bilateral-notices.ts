@@ -7,9 +7,10 @@ import { lapseWarningDays } from '../../clearing/notices/warning-parameters.ts';
 import { ownerFor } from '../../clearing/payments/references.ts';
 import { groupBy } from '../../core/collections.ts';
 import { addDays, type Day, daysBetween } from '../../core/day.ts';
-import { count, numeric, paragraph, table, working } from '../../core/document.ts';
 import { currencyOn } from '../../core/lev.ts';
-import { decimal, formatMoney, money } from '../../core/money.ts';
+import { decimal, money } from '../../core/money.ts';
+import { asDay, asList, asMoney, numeric, paragraph, say, type Text, table, working } from '../../wording/draft.ts';
+import { english } from '../../wording/voice.ts';
 import { BILATERAL, type BilateralPool } from './bilateral-pool.ts';
 import { blockedOrdersNotice } from './blocked-orders.ts';
 import { amountOn, isOpen, type Order, type Rejection } from './order.ts';
@@ -39,30 +40,26 @@ export function rejectionNotices(context: Context, holder: Account, orders: read
 
 function rejectionNotice(holder: Account, day: Day, kind: Rejection['kind'], group: Rejected[]): Notice {
   const currency = currencyOn(day);
-  const [them, were] = group.length === 1 ? ['it', 'was'] : ['them', 'were'];
-  const orders = count(group.length, 'bilateral order');
-  const cause = kind === 'refused' ? `did not cover ${them}` : `no longer covered ${them}`;
+  const facts = { count: group.length, account: holder.account, day: asDay(day) };
   const rows = group.slice(0, ORDERS_LISTED).map(({ submission, required, collateral, concluded }) => {
     const lacking = decimal(concluded).plus(required).minus(collateral);
     return [submission.id, ...[required, collateral, concluded, lacking].map(money)];
   });
-  const titles = ['Required', 'Collateral', 'Blocked for deals', 'Lacking'];
+  const titles = (['required', 'collateral', 'blocked', 'lacking'] as const).map((name) =>
+    say(`order-label-${name}`, { currency }),
+  );
   return {
     kind: `order-${kind}`,
     key: JSON.stringify([holder.account, day, group.length, group.at(-1)?.submission.id]),
     to: { member: holder.member },
     account: holder.account,
-    subject: `${orders} ${kind} on account ${holder.account}`,
+    subject: say(`order-${kind}-subject`, facts),
     request: intoPool(holder),
     blocks: [
-      paragraph(
-        `On ${day}, ${orders} of account ${holder.account} ${were} ${kind}, because the free bilateral collateral ${cause} (Instruction No 4, Articles 11 and 13).`,
-      ),
-      table(['Order', ...titles.map((title) => numeric(`${title}, ${currency}`))], rows),
-      ...(group.length > rows.length ? [paragraph(`The first ${rows.length} are listed.`, 'quiet')] : []),
-      paragraph(
-        `To trade ${them}, please add bilateral collateral and submit ${them} again. Spot collateral does not cover bilateral orders, so pay cash in with the reference below.`,
-      ),
+      paragraph(say(`order-${kind}`, facts)),
+      table([say('order-label'), ...titles.map(numeric)], rows),
+      ...(group.length > rows.length ? [paragraph(say('order-first-listed', { count: rows.length }), 'quiet')] : []),
+      paragraph(say('order-add-collateral')),
       ...group.slice(0, ORDERS_LISTED).flatMap((order) => (order.working ? working(order.working) : [])),
     ],
   };
@@ -71,7 +68,7 @@ function rejectionNotice(holder: Account, day: Day, kind: Rejection['kind'], gro
 export interface Correction {
   readonly was: Order | undefined;
   readonly is: Order | undefined;
-  readonly cause: string;
+  readonly cause: Text;
 }
 
 export function correctionNotices(
@@ -80,24 +77,24 @@ export function correctionNotices(
   all: readonly Correction[],
 ): Notice[] {
   if (all.length === 0) return [];
-  const shown = (order: Order | undefined): string =>
-    order?.required && isOpen(order)
-      ? `${order.state}, ${formatMoney(amountOn(order, date, parameters), currencyOn(date))}`
-      : (order?.state ?? 'withdrawn');
+  const shown = (order: Order | undefined): Text => {
+    const state = say(`order-is-${order?.state ?? 'withdrawn'}`);
+    return order?.required && isOpen(order)
+      ? asList([state, asMoney(amountOn(order, date, parameters), currencyOn(date))])
+      : state;
+  };
   const rows = all.map(({ was, is, cause }) => [(was ?? is)?.submission.id ?? '', shown(was), shown(is), cause]);
-  const orders = count(all.length, 'bilateral order');
+  const facts = { count: all.length, account: holder.account };
   return [
     {
       kind: 'order-corrected',
-      key: JSON.stringify([holder.account, date, rows]),
+      key: JSON.stringify([holder.account, date, rows.map((row) => row.map(english))]),
       to: { member: holder.member },
       account: holder.account,
-      subject: `${orders} corrected on account ${holder.account}`,
+      subject: say('order-corrected-subject', facts),
       blocks: [
-        paragraph(
-          `Our record of ${orders} of account ${holder.account} has been corrected, and with it the collateral that is blocked. Please check it against your own. If more collateral is due, a margin call will say so.`,
-        ),
-        table(['Order', 'Was', 'Is now', 'Why'], rows),
+        paragraph(say('order-corrected', facts)),
+        table([say('order-label'), say('order-label-was'), say('order-label-is'), say('call-why')], rows),
       ],
     },
   ];
@@ -109,7 +106,7 @@ export function callAddenda(calls: readonly Call[], covers: readonly Requirement
     const cover = covers.find((row) => row.account === account);
     if (pool !== BILATERAL || !cover) return [];
     const rule = paragraph(
-      `Your concluded bilateral deals require ${formatMoney(cover.required, currency)}, and your bilateral pool holds ${formatMoney(cover.collateral, currency)}. Only collateral in that pool meets this call, and no order can be accepted until it is met.`,
+      say('bilateral-call', { required: asMoney(cover.required, currency), held: asMoney(cover.collateral, currency) }),
     );
     const blocks = [...(stage === 'met' ? [] : [rule]), working(cover.explanation)];
     return { kind: ADDENDUM, key: id, to: { member }, subject: '', blocks };
@@ -121,15 +118,15 @@ export function lapseNotices({ date, parameters }: Context, { section, cover }: 
   const warningDays = parameters.integer(lapseWarningDays, section).value;
   return cover.holdings.flatMap(({ id, value, lastDay }) => {
     if (!lastDay || daysBetween(date, lastDay) > warningDays) return [];
-    const text = `Guarantee ${id}, worth ${formatMoney(value, currencyOn(date))} in the bilateral pool of account ${section.account}, counts for the last time on ${lastDay}. Active orders that the remaining collateral does not cover will then be deactivated. By that day, please extend it, or replace it with another guarantee or with cash.`;
+    const facts = { id, amount: asMoney(value, currencyOn(date)), account: section.account, lastDay: asDay(lastDay) };
     return {
       kind: 'bilateral-guarantee-lapsing',
       key: JSON.stringify([section.account, id, lastDay]),
       to: { member: section.member },
       account: section.account,
-      subject: `Bilateral guarantee ${id} stops counting after ${lastDay}`,
+      subject: say('bilateral-lapse-subject', facts),
       request: intoPool(section),
-      blocks: [paragraph(text)],
+      blocks: [paragraph(say('bilateral-lapse', facts))],
     };
   });
 }

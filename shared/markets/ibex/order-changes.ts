@@ -2,6 +2,8 @@ import { type Change, change } from '../../clearing/commitments/commitments.ts';
 import type { Context } from '../../clearing/market.ts';
 import type { Account } from '../../clearing/members/roster.ts';
 import { money } from '../../core/money.ts';
+import { asDay, asList, say, type Text } from '../../wording/draft.ts';
+import { english } from '../../wording/voice.ts';
 import { type Correction, correctionNotices, rejectionNotices } from './bilateral-notices.ts';
 import type { OrderEvent } from './datasets.ts';
 import { amountOn, contentOf, isOpen, ORDER, type Order, sourceOf, UNKNOWN_DEAL } from './order.ts';
@@ -12,23 +14,23 @@ interface Step {
   readonly cause: string;
 }
 
-const DONE = { submit: 'accepted', cancel: 'cancelled', conclude: 'concluded', release: 'released' };
+const DONE = { submit: 'accepted', cancel: 'cancelled', conclude: 'concluded', release: 'released' } as const;
+
+const doneOn = ({ action, day }: OrderEvent) => ({ done: say(`order-is-${DONE[action]}`), day: asDay(day) });
 
 const stepOf = (row: OrderEvent): Step => ({ event: DONE[row.action], cause: `${sourceOf(row)}, of ${row.day}.` });
 
 /** What has been taken back of an order that the ledger has: in words for its member, and with its row for the trail. */
-function correctionOf(was: Order, is: Order | undefined): { told: string; cause: string } | undefined {
-  const because = (text: string, row?: OrderEvent) => ({
-    told: `${text}.`,
-    cause: row ? `${text} (${sourceOf(row)}).` : `${text}.`,
+function correctionOf(was: Order, is: Order | undefined): { told: Text; cause: string } | undefined {
+  const because = (text: Text, row?: OrderEvent) => ({
+    told: asList([text, '.'], ''),
+    cause: row ? `${english(text)} (${sourceOf(row)}).` : `${english(text)}.`,
   });
-  if (!is) return because('Its submission is no longer on record', was.submission);
-  if (contentOf(was.submission) !== contentOf(is.submission))
-    return because('Its submission was corrected', is.submission);
-  if (was.required !== undefined && was.required !== is.required)
-    return because('A price or rate behind it was corrected');
+  if (!is) return because(say('order-why-gone'), was.submission);
+  if (contentOf(was.submission) !== contentOf(is.submission)) return because(say('order-why-corrected'), is.submission);
+  if (was.required !== undefined && was.required !== is.required) return because(say('order-why-price'));
   const gone = was.events.find((row) => !is.events.some((kept) => contentOf(kept) === contentOf(row)));
-  return gone && because(`It is no longer on record as ${DONE[gone.action]} on ${gone.day}`, gone);
+  return gone && because(say('order-why-undone', doneOn(gone)), gone);
 }
 
 const verdictOf = ({ rejection: one }: Partial<Order> = {}): string =>
@@ -84,7 +86,7 @@ export function orderChanges(
       corrected.push({
         was,
         is,
-        cause: `It is on record again, as ${DONE[back.returned.action]} on ${back.returned.day}.`,
+        cause: say('order-why-back', doneOn(back.returned)),
       });
   }
   const letters = [...rejectionNotices(context, holder, rejected), ...correctionNotices(context, holder, corrected)];

@@ -62,6 +62,7 @@ export const fitConfidencePct: Parameter = {
 
 export const fitMinimumDays: Parameter = {
   name: 'fitMinimumDays',
+  notice: 'none',
   label: 'Fewest base prices from which a fit is made',
   type: count(10, 3660),
   article: 'Article 6(1)',
@@ -72,6 +73,7 @@ export const fitMinimumDays: Parameter = {
 
 export const fitCoveragePct: Parameter = {
   name: 'fitCoveragePct',
+  notice: 'none',
   label: 'Part of the lookback that must have base prices before a fit may be applied',
   type: percent,
   article: 'Article 6(1)',
@@ -82,6 +84,7 @@ export const fitCoveragePct: Parameter = {
 
 export const fitDeviationPct: Parameter = {
   name: 'fitDeviationPct',
+  notice: 'none',
   label: 'Gap between the fitted and the applied indicator above which the operator is told',
   type: amount('%'),
   assumption: 'A safeguard that Instruction 4 does not ask for',
@@ -141,6 +144,7 @@ export const continuousLongPct = rate('continuousLongPct', 'Rate for a continuou
 
 export const orderNoticeDays: Parameter = {
   name: 'orderNoticeDays',
+  notice: 'none',
   label: 'Days of the order history loaded at the start whose refusals and deactivations are still mailed',
   type: count(0, 366),
   assumption: 'Instruction 4 does not provide for notices',

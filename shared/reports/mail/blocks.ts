@@ -37,7 +37,8 @@ export function mailBlock(block: Block): Content {
   }
 }
 
-function mailParagraph({ text, tone }: Paragraph): Content {
+function mailParagraph({ text, tone, link }: Paragraph): Content {
+  if (link) return html`<p style="margin:0 0 16px"><a href="${link}" style="color:${NAVY}">${text}</a></p>`;
   if (tone === undefined || tone === 'quiet') {
     return html`<p style="margin:0 0 16px${tone && `;font-size:14px;color:${GREY}`}">${prose(text)}</p>`;
   }

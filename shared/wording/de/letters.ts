@@ -57,4 +57,5 @@ export const letters = {
   'address-new': 'Neu',
   'address-warning':
     'Wenn Sie das veranlasst haben, müssen Sie nichts tun. Andernfalls melden Sie sich bitte sofort: Eine Nachforderung an die neue Adresse ist fällig, auch wenn Sie sie nicht sehen.',
+  'label-reason': 'Grund',
 };

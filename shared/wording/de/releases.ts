@@ -1,1 +1,46 @@
-export const releases = {};
+export const releases = {
+  'release-subject': 'Freigabeantrag { $id } für Konto { $account }: { $answer }',
+  'release-item-subject': 'Ihr Freigabeantrag { $id }: { $answer }',
+  'release-is-allowed': 'genehmigt',
+  'release-is-outstanding': 'noch nicht ausgeführt',
+  'release-is-returned': 'ausgeführt',
+  'release-is-refused': 'abgelehnt',
+  'release-is-revoked': 'Genehmigung widerrufen',
+  'release-is-withdrawn': 'zurückgezogen',
+  'release-cash': '{ $amount } an Barsicherheiten',
+  'release-guarantee': 'die Bankgarantie { $id }',
+  'release-all-of': 'den gesamten Rest der Sicherheit { $id }',
+  'release-all-of-size': 'den gesamten Rest der Sicherheit { $id } ({ $size })',
+  'release-part-of': 'einen Teil der Sicherheit { $id }',
+  'release-part-of-size': '{ $size } der Sicherheit { $id }',
+  'release-allowed':
+    'Wir geben { $what } wie beantragt am { $day } zurück. Sie müssen nichts tun. Ist Ihre Anforderung bis dahin nicht mehr gedeckt, unterbleibt die Rückgabe, und wir teilen Ihnen das mit.',
+  'release-returned':
+    'Wir haben { $what } wie beantragt zurückgegeben. Das Zurückgegebene wird nicht mehr als Sicherheit angerechnet.',
+  'release-refused': 'Wir können { $what } nicht freigeben. { $reason }.',
+  'release-revoked': 'Wir können { $what } nicht mehr freigeben. { $reason }.',
+  'release-withdrawn': 'Der Antrag wurde zurückgezogen, daher geben wir { $what } nicht frei.',
+  'release-all-stays': 'Ihre Sicherheiten bleiben unverändert, und Sie können einen neuen Antrag stellen.',
+  'release-rest-stays': 'Der Rest bleibt Teil Ihrer Sicherheiten, und Sie können einen neuen Antrag stellen.',
+  'release-part-returned': 'Von Ihrem Antrag haben wir { $amount } zurückgegeben. Dieses Schreiben betrifft den Rest.',
+  'release-part-met': 'Ein Teil Ihres Antrags wurde ausgeführt. Dieses Schreiben betrifft den Rest.',
+  'release-not-returned':
+    'Laut unseren Aufzeichnungen hatten wir { $what } zurückgegeben. Diese Buchung wurde storniert, berichtigt oder zurückgenommen. Was nicht abgegangen ist, wird wieder als Sicherheit angerechnet. Falls Sie alles erhalten haben, teilen Sie uns das bitte sofort mit.',
+  'release-label-request': 'Antrag',
+  'release-label-requested': 'Beantragt am',
+  'release-under-review': 'Die Freigabe erfolgt nach Punkt 5 und vorbehaltlich unserer Prüfung.',
+  'release-section': 'Die Freigabe ist in Punkt 5 geregelt.',
+  'release-on-day': 'am { $day }',
+  'release-no-guarantee': 'Für das Konto ist keine Bankgarantie { $id } hinterlegt',
+  'release-short-no-cash': 'Das Konto weist { $onDay } nicht so viele Barsicherheiten auf',
+  'release-short-margin': 'Zur Deckung der Margin würden { $onDay } { $amount } fehlen',
+  'release-short-intraday': 'Zur Deckung von Margin und Intraday-Risiko würden { $onDay } { $amount } fehlen',
+  'release-short-cash-part': 'Beim erforderlichen Baranteil würden { $onDay } { $amount } fehlen',
+  'release-short-requirement': 'Zur Deckung der Anforderung würden { $onDay } { $amount } fehlen',
+  'release-short-basic-part':
+    'Beim Anteil an Bankgarantien, verpfändeten Guthaben oder Barsicherheiten würden { $onDay } { $amount } fehlen',
+  'release-at-most': '{ $reason }; höchstens { $amount } können freigegeben werden',
+  'release-still-owed': 'Nach den Punkten 6 und 7 sind noch { $amount } offen',
+  'release-undecided':
+    'Darüber konnte nicht binnen { $days } Tagen entschieden werden. Bitte stellen Sie einen neuen Antrag',
+};

@@ -26,4 +26,15 @@ export const terms = {
   'unsent-new-deadline': 'Unser Schreiben konnte nicht an seinem Tag versandt werden, daher läuft die Frist neu',
   'unsent-no-grace': 'Die Mahnung konnte nicht an ihrem Tag versandt werden, daher hat keine Nachfrist begonnen',
   'unsent-folder': 'Die bisherigen Schreiben wurden nur abgelegt und nicht zugestellt, daher laufen die Fristen neu',
+  'reason-withdrawn': 'Der Antrag wurde zurückgezogen',
+  'reason-not-on-file': 'Der Antrag liegt uns nicht mehr vor',
+  'reason-changed': 'Der Antrag wurde geändert und wird neu entschieden',
+  'reason-in-doubt': 'Zugrunde liegende Daten fehlen oder werden geprüft',
+  'reason-account-closed': 'Das Konto ist nicht aktiv',
+  'reason-allowed-already': 'Dafür wurde bereits ein früherer Antrag genehmigt',
+  'reason-no-item': 'Eine Sicherheit mit dieser Kennung ist nicht hinterlegt',
+  'reason-wrong-unit': 'Ein Teil des Speichergases ist in MWh zu beantragen, ein Teil jeder anderen Sicherheit in Euro',
+  'reason-too-much': 'Beantragt ist mehr, als von der Sicherheit übrig ist',
+  'reason-terminated':
+    'Nach einer Vertragsauflösung wird nichts freigegeben, bis die Bilanzgruppen deaktiviert sind und ihr letzter Monat abgerechnet ist',
 };

@@ -11,4 +11,7 @@ export const warnings = {
   'lapse-last-day': 'Letzter Tag der Anrechnung',
   'lapse-required': 'Anforderung heute',
   'lapse-collateral': 'Sicherheiten heute, bewertet',
+  'daily-subject': 'Aufstellung zum { $day }',
+  'daily-lead':
+    'Wie gewünscht erhalten Sie anbei Ihre Aufstellung zum { $day }. Die Beträge lauten auf { $currency }. Ist etwas fällig, erhalten Sie dazu eine eigene Nachforderung.',
 };

@@ -56,4 +56,5 @@ export const letters = {
   'address-new': 'New',
   'address-warning':
     'If you asked for this, you need do nothing. If not, tell us at once: a margin call that goes to the new address is due whether or not you see it.',
+  'label-reason': 'Reason',
 } as const;

@@ -27,4 +27,15 @@ export const terms = {
   'unsent-new-deadline': 'Our letter could not be sent to you on its day, so its deadline is counted anew',
   'unsent-no-grace': 'The notice that it is overdue could not be sent on its day, so no grace period has begun',
   'unsent-folder': 'The letters so far were written to a folder and not delivered, so deadlines are counted anew',
+  'reason-withdrawn': 'The request has been withdrawn',
+  'reason-not-on-file': 'The request is no longer on file',
+  'reason-changed': 'The request has been changed, and is decided anew',
+  'reason-in-doubt': 'Data that it rests on is missing or under review',
+  'reason-account-closed': 'The account is not open',
+  'reason-allowed-already': 'An earlier request has been allowed for it',
+  'reason-no-item': 'No item of this id is on deposit',
+  'reason-wrong-unit': 'A part of stored gas is asked for in MWh, and a part of any other item in euros',
+  'reason-too-much': 'It asks for more than is left of the item',
+  'reason-terminated':
+    'After a termination, nothing is released until the groups are deactivated and their last month is invoiced',
 } as const;

@@ -12,4 +12,7 @@ export const warnings = {
   'lapse-last-day': 'Last day that it counts',
   'lapse-required': 'Required today',
   'lapse-collateral': 'Collateral today, as valued',
+  'daily-subject': 'Statement for { $day }',
+  'daily-lead':
+    'Your statement for { $day } is attached, as you have asked. Amounts are in { $currency }. If anything is due, a margin call says so in a letter of its own.',
 } as const;

@@ -57,4 +57,5 @@ export const letters = {
   'address-new': 'E re',
   'address-warning':
     'Nëse e keni kërkuar ju, nuk duhet të bëni asgjë. Nëse jo, na njoftoni menjëherë: një thirrje për marzh që dërgohet në adresën e re duhet paguar edhe nëse nuk e shihni.',
+  'label-reason': 'Arsyeja',
 };

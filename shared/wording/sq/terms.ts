@@ -26,4 +26,16 @@ export const terms = {
   'unsent-new-deadline': "Letra jonë nuk mundi t'ju dërgohej në ditën e saj, prandaj afati llogaritet nga e para",
   'unsent-no-grace': 'Njoftimi për vonesën nuk mundi të dërgohej në ditën e tij, prandaj afati shtesë nuk ka filluar',
   'unsent-folder': 'Letrat e deritanishme u ruajtën pa u dërguar, prandaj afatet llogariten nga e para',
+  'reason-withdrawn': 'Kërkesa është tërhequr',
+  'reason-not-on-file': 'Kërkesa nuk figuron më në regjistrimet tona',
+  'reason-changed': 'Kërkesa është ndryshuar dhe shqyrtohet nga e para',
+  'reason-in-doubt': 'Të dhënat ku mbështetet mungojnë ose po shqyrtohen',
+  'reason-account-closed': 'Llogaria nuk është e hapur',
+  'reason-allowed-already': 'Për të është miratuar tashmë një kërkesë e mëparshme',
+  'reason-no-item': 'Nuk ka kolateral të depozituar me këtë kod',
+  'reason-wrong-unit':
+    'Një pjesë e gazit të depozituar kërkohet në MWh, ndërsa një pjesë e çdo kolaterali tjetër në euro',
+  'reason-too-much': 'Kërkohet më shumë se sa ka mbetur nga ky kolateral',
+  'reason-terminated':
+    'Pas zgjidhjes së kontratës nuk lirohet asgjë derisa grupet balancuese të çaktivizohen dhe të faturohet muaji i tyre i fundit',
 };

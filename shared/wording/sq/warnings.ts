@@ -11,4 +11,7 @@ export const warnings = {
   'lapse-last-day': 'Dita e fundit kur llogaritet',
   'lapse-required': 'Kërkesa e sotme',
   'lapse-collateral': 'Kolaterali sot, sipas vlerësimit',
+  'daily-subject': 'Pasqyra për datën { $day }',
+  'daily-lead':
+    'Bashkëlidhur është pasqyra juaj për datën { $day }, siç e keni kërkuar. Shumat janë në { $currency }. Nëse ka diçka për të paguar, merrni një thirrje për marzh me letër të veçantë.',
 };

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { english } from '../../../shared/wording/voice.ts';
 import { days } from './days.ts';
 import { D, flows, group, invoice, item, member, parameter, pledged, run } from './tables.ts';
 
@@ -198,12 +199,12 @@ describe('a release', () => {
     [{ collateral: 'S' }, 'allowed', [null, null, '2000', '2000'], 'collateral S (2,000 MWh)'],
     [{ collateral: 'S', amount: '5' }, 'refused', ['5.00', null, null, null], '5.00 EUR of collateral S'],
     [{ collateral: 'U' }, 'allowed', [null, null, null, null], 'all that is left of collateral U on'],
-    [{ collateral: 'none' }, 'refused', [null, null, null, null], 'collateral none (section 5)'],
+    [{ collateral: 'none' }, 'refused', [null, null, null, null], 'collateral none. No item of this id'],
   ])('says how much %j is', (asked, decision, [amount, amountToReturn, quantityMwh, quantityToReturnMwh], words) => {
     const held = [...collateral, stored, pledged('U', 'A', '7000', { currency: 'USD' })];
     const day = days(D, () => ({ collateral: held, releases: [ask('1', undefined, D, asked)] }))[D];
     expect(day.releases).toMatchObject([{ decision, amount, amountToReturn, quantityMwh, quantityToReturnMwh }]);
-    expect(day.mail.find(({ kind }) => kind === `release-${decision}`).blocks[0].text).toContain(words);
+    expect(english(day.mail.find(({ kind }) => kind === `release-${decision}`).blocks[0].text)).toContain(words);
   });
 
   it('keeps its size while an item leaves in steps', () => {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { ENGLISH } from '../../../shared/wording/voice.ts';
 import { days } from './days.ts';
 import { D, flows, invoice, member, pledged, run } from './tables.ts';
 
@@ -68,7 +69,7 @@ describe('4: a shortfall that is not covered', () => {
     });
     expect(on['2026-10-08'].kinds).toEqual([]);
     const [overdue] = on['2026-10-07'].mail.filter(({ kind }) => kind === 'call-overdue');
-    expect(JSON.stringify(overdue)).toContain('reminder under section 4: 25,000.00 EUR');
+    expect(JSON.stringify(ENGLISH.blocks(overdue.blocks))).toContain('reminder under section 4: 25,000.00 EUR');
   });
 
   it('allows a block when open positions pass the collateral inside an overdue call', () => {

@@ -5,6 +5,7 @@ import { addDays, eachDay } from '../../../shared/core/day.ts';
 import { concludeDay } from '../../../shared/ledger/conclude.ts';
 import { orders as dataset } from '../../../shared/markets/ibex/datasets.ts';
 import { ibex } from '../../../shared/markets/ibex/index.ts';
+import { english } from '../../../shared/wording/voice.ts';
 import { contextOf } from '../../support/facts.ts';
 import { cash, D, guarantee, ROSTER, run, set } from './support.ts';
 
@@ -137,7 +138,7 @@ describe('blocking (Article 13)', () => {
     ]);
     const result = bookAfter(three, '2026-10-08', { collateral });
     expect(result).toMatchObject({ active: ['c'], deactivated: ['a', 'b'] });
-    expect(lettersOf(result)[0].blocks[0].text).toContain('On 2026-10-05, 2 bilateral orders');
+    expect(english(lettersOf(result)[0].blocks[0].text)).toContain('On 2026-10-05 we deactivated 2 bilateral orders');
   });
 
   it('calls for what deals need beyond the pool', () => {

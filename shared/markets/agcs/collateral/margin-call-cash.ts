@@ -3,8 +3,8 @@ import { concerns, type Gap } from '../../../clearing/missing/gaps.ts';
 import type { Notice } from '../../../clearing/notices/notice.ts';
 import { lapseWarningDays } from '../../../clearing/notices/warning-parameters.ts';
 import { addDays, daysBetween } from '../../../core/day.ts';
-import { paragraph } from '../../../core/document.ts';
 import { decimal, formatMoney, min, money, ZERO } from '../../../core/money.ts';
+import { asDay, asMoney, paragraph, say, sentences } from '../../../wording/draft.ts';
 import type { MemberCover } from '../cover.ts';
 import { whole } from '../notes.ts';
 import { P } from '../parameters.ts';
@@ -58,21 +58,20 @@ export function marginCallCash(
     const near = daysBetween(view.date, replaceBy) <= view.parameters.integer(lapseWarningDays, { member }).value;
     // Where the cash stops counting, the general warning about lapsing collateral already says so.
     if (!overdue && !(near && counts)) return [];
+    const [state, facts] = [
+      overdue ? 'overdue' : 'due',
+      { id, amount: asMoney(amount), day: asDay(replaceBy) },
+    ] as const;
     return [
       {
         kind: overdue ? 'cash-overdue' : 'cash-to-replace',
         key: `${id} ${replaceBy}`,
         to: { member },
-        subject: overdue
-          ? 'Margin-call cash is overdue for replacement'
-          : `Please replace margin-call cash by ${replaceBy}`,
+        subject: say(`stopgap-${state}-subject`, facts),
         blocks: [
+          paragraph(say(`stopgap-${state}`, facts), overdue ? 'alert' : undefined),
           paragraph(
-            `Your deposit ${id} of ${formatMoney(amount)} on the margin-call account ${overdue ? 'was' : 'is'} to be replaced with another kind of collateral by ${replaceBy} (section 3.6(d)).`,
-            overdue ? 'alert' : undefined,
-          ),
-          paragraph(
-            `Cash on that account is only a stopgap. Please deposit a bank guarantee, a pledge or other accepted collateral ${overdue ? 'now' : 'by then'}. The cash ${counts ? 'still counts' : 'no longer counts'} as collateral, and is returned once the other collateral covers it.`,
+            sentences(say(`stopgap-${state}-please`), say(counts ? 'stopgap-counts' : 'stopgap-counts-no-more')),
           ),
         ],
       },

@@ -5,6 +5,7 @@ import { stockOf } from '../../../clearing/releases/stock.ts';
 import { sortBy } from '../../../core/collections.ts';
 import { daysBetween } from '../../../core/day.ts';
 import { decimal } from '../../../core/money.ts';
+import { say } from '../../../wording/draft.ts';
 import { releaseRequests } from '../optional-datasets.ts';
 import { P } from '../parameters.ts';
 import { ALLOWED_BEFORE, isSameRequest, partOf, RELEASE, type Release, releaseId, returnDay } from './release-terms.ts';
@@ -49,7 +50,7 @@ export function moveReleases(grounds: Grounds, isInDoubt: boolean): Move<Release
     },
     stockOf: (item) => stockOf(view, member, item),
     retelling: ({ request }) => retelling(view, member, request.id, releaseId(request)),
-    lapsed: (release) => (isOld(release) ? `It could not be decided within ${days} days. Please ask again` : undefined),
+    lapsed: (release) => (isOld(release) ? say('release-undecided', { days }) : undefined),
     test(release, earlier) {
       if (carried.some(({ request }) => request === release.request)) return {};
       const { objection, part, explanation } = testRelease(grounds, release, earlier);

@@ -1,5 +1,6 @@
 import { goneOf, toGoOf } from '../../../clearing/releases/progress.ts';
-import { decimal, formatMoney, grouped, type Money, money, type Numeric } from '../../../core/money.ts';
+import { decimal, type Money, money, type Numeric } from '../../../core/money.ts';
+import { asList, asMoney, asNumber, say, type Text } from '../../../wording/draft.ts';
 import { isInEuros } from './eligibility.ts';
 import { partOf, type Release } from './release-terms.ts';
 import type { Vault } from './vault.ts';
@@ -33,18 +34,18 @@ export function sizeOfRelease(release: Release, vault: Vault): ReleaseSize {
   return { amount: euros(size), amountToReturn: euros(left), quantityMwh: mwh(size), quantityToReturnMwh: mwh(left) };
 }
 
+const inMwh = (quantity: string): Text => asList([asNumber(quantity), 'MWh'], ' ');
+
 /** What a request is for, as a letter says it. */
-export function whatOf({ request }: Release, { amount, quantityMwh }: ReleaseSize): string {
-  const size = amount ? formatMoney(amount) : quantityMwh && `${grouped(quantityMwh)} MWh`;
-  const item = `collateral ${request.collateral}`;
-  return partOf(request) === undefined
-    ? `all that is left of ${item}${size ? ` (${size})` : ''}`
-    : `${size ?? 'a part'} of ${item}`;
+export function whatOf({ request }: Release, { amount, quantityMwh }: ReleaseSize): Text {
+  const size = amount ? asMoney(amount) : quantityMwh && inMwh(quantityMwh);
+  const [share, id] = [partOf(request) === undefined ? 'all' : 'part', request.collateral] as const;
+  return size ? say(`release-${share}-of-size`, { id, size }) : say(`release-${share}-of`, { id });
 }
 
 /** The same, less what has left. */
-export function stillOwed(release: Release, size: ReleaseSize): string {
+export function stillOwed(release: Release, size: ReleaseSize): Text {
   if (goneOf(release).isZero() || release.decision === 'returned') return whatOf(release, size);
-  const rest = toGoOf(release);
-  return `${size.quantityMwh ? `${grouped(rest.toFixed())} MWh` : formatMoney(rest)} of collateral ${release.request.collateral}`;
+  const rest = size.quantityMwh ? inMwh(toGoOf(release).toFixed()) : asMoney(toGoOf(release));
+  return say('release-part-of-size', { id: release.request.collateral, size: rest });
 }

@@ -4,7 +4,8 @@ import type { Waterfall } from '../../../clearing/defaults/waterfall.ts';
 import { toGoOf } from '../../../clearing/releases/progress.ts';
 import { type Day, eachDay } from '../../../core/day.ts';
 import { figure, finding, sourcesOf } from '../../../core/explanation.ts';
-import { cents, type Decimal, decimal, formatMoney, max, min, percentOf, ZERO } from '../../../core/money.ts';
+import { cents, type Decimal, decimal, max, min, percentOf, ZERO } from '../../../core/money.ts';
+import { asDay, asMoney, say, type Text } from '../../../wording/draft.ts';
 import type { MemberCover } from '../cover.ts';
 import { debtsOn } from '../default/debts.ts';
 import { Notes } from '../notes.ts';
@@ -42,7 +43,7 @@ function coverOn({ view, cover, vault, waterfalls }: Grounds, day: Day, leaving:
 }
 
 export interface Verdict extends Pick<Release, 'explanation'> {
-  readonly objection?: string;
+  readonly objection?: Text;
   readonly part?: Decimal;
 }
 
@@ -79,7 +80,7 @@ export function testRelease(grounds: Grounds, release: Release, earlier: readonl
     ],
   });
   if (short.isZero()) return { explanation, part };
-  const what = worst.short.gte(worst.cashShort) ? 'The requirement' : 'The part in guarantees, pledged cash or cash';
-  const when = worst.day === view.today ? '' : ` on ${worst.day}`;
-  return { explanation, objection: `${what} would be short by ${formatMoney(short)}${when}` };
+  const lacks = worst.short.gte(worst.cashShort) ? 'requirement' : 'basic-part';
+  const when = worst.day === view.today ? '' : say('release-on-day', { day: asDay(worst.day) });
+  return { explanation, objection: say(`release-short-${lacks}`, { amount: asMoney(short), onDay: when }) };
 }

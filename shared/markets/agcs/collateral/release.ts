@@ -3,7 +3,9 @@ import type { Findings } from '../../../clearing/findings.ts';
 import type { Exhibit } from '../../../clearing/market.ts';
 import { concerns, type Gap } from '../../../clearing/missing/gaps.ts';
 import type { Notice } from '../../../clearing/notices/notice.ts';
-import { answerWord, type Move } from '../../../clearing/releases/decide.ts';
+import type { Move } from '../../../clearing/releases/decide.ts';
+import { answerWord } from '../../../clearing/releases/decide.ts';
+import { answerIn, opening } from '../../../clearing/releases/letters.ts';
 import { goneOf, isLive } from '../../../clearing/releases/progress.ts';
 import {
   correction,
@@ -14,7 +16,9 @@ import {
   UNDONE,
 } from '../../../clearing/releases/reopening.ts';
 import { groupBy } from '../../../core/collections.ts';
-import { numeric, paragraph, table, working } from '../../../core/document.ts';
+import { numeric, table } from '../../../core/document.ts';
+import { paragraph, say, working } from '../../../wording/draft.ts';
+import { english } from '../../../wording/voice.ts';
 import { whole } from '../notes.ts';
 import type { View } from '../view.ts';
 import { moveReleases } from './release-moves.ts';
@@ -54,13 +58,15 @@ export function releases(view: View, vault: Vault, members: readonly Grounds[], 
     notices: shown.flatMap(({ terms, size }) => {
       const { request, decision, allowed } = terms;
       const name = `${request.id} for ${request.member}`;
-      return decision === 'waiting' && allowed ? heldNotice(releaseId(request), name, stillOwed(terms, size)) : [];
+      return decision === 'waiting' && allowed
+        ? heldNotice(releaseId(request), name, english(stillOwed(terms, size)))
+        : [];
     }),
     warnings: shown
       .filter(({ terms }) => terms.decision === 'allowed' && terms.returnOn < today)
       .map(
         ({ terms, size }) =>
-          `Release ${terms.request.id} of ${terms.request.member}, ${stillOwed(terms, size)}, was due on ${terms.returnOn}, and the collateral does not show that it has left. It is not free until that is recorded, or the request has a closed_on.`,
+          `Release ${terms.request.id} of ${terms.request.member}, ${english(stillOwed(terms, size))}, was due on ${terms.returnOn}, and the collateral does not show that it has left. It is not free until that is recorded, or the request has a closed_on.`,
       ),
   };
 }
@@ -118,34 +124,22 @@ function exhibitsOf(answers: readonly Answer[]): Exhibit[] {
   return answers.length > 0 ? [exhibit(answers), ...own] : [];
 }
 
-function lettersOf({ terms: release, event, corrects, told }: Move<Release>, size: ReleaseSize): Notice[] {
-  const asked = whatOf(release, size);
-  const toGo = stillOwed(release, size);
-  const gone = goneOf(release).gt(0) && release.decision !== 'returned' ? 'A part of your request has been met. ' : '';
+function lettersOf(move: Move<Release>, size: ReleaseSize): Notice[] {
+  const { terms: release, event, corrects, told } = move;
+  const [asked, owed] = [whatOf(release, size), stillOwed(release, size)];
   const { request, decision, explanation, returnOn } = release;
-  const reason = reasonOf(release);
   const { id, member } = request;
-  const [subject, text] =
-    decision === 'allowed'
-      ? [
-          corrects ? 'has not yet been met' : 'can be met',
-          `${gone}We can release ${toGo} on ${returnOn}, subject to our review (section 5). You need do nothing. If your requirement is no longer covered by then, we will keep it and tell you so.`,
-        ]
-      : decision === 'returned'
-        ? ['has been met', `We have released ${asked} (section 5). It no longer counts towards your requirement.`]
-        : [
-            'cannot be met',
-            `${gone}We ${event === 'revoked' ? 'can no longer' : 'cannot'} release ${toGo} (section 5). ${reason} ${gone ? 'The rest stays in your collateral' : 'Your collateral stays as it is'}, and you may make a new request.`,
-          ];
+  const [reason, toGo] = [reasonOf(release), english(owed)];
   const answer: Notice = {
     kind: `release-${decision}`,
     key: id,
     to: { member },
     newsUntil: returnOn,
-    subject: `Your release request ${id} ${subject}`,
+    subject: say('release-item-subject', { id, answer: say(`release-is-${answerIn(move)}`) }),
     blocks: [
       ...(corrects ? [correction(asked)] : []),
-      paragraph(text, decision === 'refused' ? 'alert' : 'good'),
+      opening(move, owed, goneOf(release).gt(0) && say('release-part-met')),
+      paragraph(say(decision === 'allowed' ? 'release-under-review' : 'release-section'), 'quiet'),
       ...(explanation && decision !== 'returned' ? [working(explanation)] : []),
     ],
   };
@@ -153,7 +147,7 @@ function lettersOf({ terms: release, event, corrects, told }: Move<Release>, siz
     return [...(told ? [answer] : []), resumedNotice(releaseId(request), `${id} for ${member}`, toGo, returnOn)];
   if (!told) return [];
   if (corrects && decision === 'allowed')
-    return [answer, outstandingNotice(releaseId(request), `${id} for ${member}`, asked, toGo, returnOn)];
+    return [answer, outstandingNotice(releaseId(request), `${id} for ${member}`, english(asked), toGo, returnOn)];
   const stop = `The release of ${toGo} was allowed, and must not go. ${corrects ? `${UNDONE} ` : ''}${reason} If it has gone, record that in the collateral file now.`;
   const warning: Notice = {
     ...{ kind: 'release-revoked', key: releaseId(request), to: 'operator', newsUntil: returnOn },

@@ -2,10 +2,15 @@ import type { Call } from '../../../clearing/commitments/call.ts';
 import type { Findings } from '../../../clearing/findings.ts';
 import type { Context } from '../../../clearing/market.ts';
 import type { Notice } from '../../../clearing/notices/notice.ts';
-import { numeric, paragraph, table } from '../../../core/document.ts';
+import { numeric, table } from '../../../core/document.ts';
 import { formatMoney, money, sum } from '../../../core/money.ts';
+import { asMoney, asMonth, table as draftTable, paragraph, say, type Text } from '../../../wording/draft.ts';
+import type { Invoice } from '../datasets.ts';
 import { balancesOn, invoiceName, isDebit } from '../invoices.ts';
 import { representatives } from '../representatives.ts';
+
+const wordsFor = ({ clearing, period, id }: Invoice): Text =>
+  say(`credits-${clearing}-clearing`, { month: asMonth(period), id: id ? `(${id})` : '' });
 
 /** Section 4: what a member is owed from settlements is withheld until it has met its call. */
 export function credits(context: Context, calls: readonly Call[]): Findings {
@@ -13,30 +18,26 @@ export function credits(context: Context, calls: readonly Call[]): Findings {
     const invoices = representatives(context).get(call.member)?.invoices ?? [];
     const unpaid = [...balancesOn(invoices, context.today)]
       .filter(([invoice, amount]) => !isDebit(invoice) && amount.gt(0))
-      .map(([invoice, amount]) => ({ invoice: invoiceName(invoice), amount: money(amount) }));
+      .map(([invoice, amount]) => ({ invoice, amount: money(amount) }));
     return unpaid.length > 0 ? [{ call, unpaid, amount: money(sum(unpaid.map((credit) => credit.amount))) }] : [];
   });
   const withheld = concerned.filter(({ call }) => call.stage !== 'met');
   const notices = concerned.flatMap(({ call, unpaid, amount }): Notice[] => {
     const { member, id } = call;
     const met = call.stage === 'met';
-    const listed = table(
-      ['Credit', numeric('EUR')],
-      unpaid.map((credit) => [credit.invoice, credit.amount]),
+    const listed = draftTable(
+      [say('credits-label'), numeric('EUR')],
+      unpaid.map((credit) => [wordsFor(credit.invoice), credit.amount]),
     );
-    const state = met ? 'no longer withheld' : 'withheld';
-    const why = met ? `margin call ${id} is closed` : `margin call ${id} is open`;
-    const blocks = [paragraph(`Credits of ${formatMoney(amount)} are ${state}, as ${why} (section 4).`), listed];
-    const next = met
-      ? 'We will pay them out. You need do nothing.'
-      : 'These are amounts that we owe you from settlements. They do not count towards the call, and are paid out once you have met it.';
+    const [state, facts] = [met ? 'freed' : 'withheld', { amount: asMoney(amount), call: id }] as const;
+    const blocks = [paragraph(say(`credits-${state}`, facts)), listed];
     const common = { kind: met ? 'credits-freed' : 'credits-withheld', key: `${id} ${amount}`, blocks };
     return [
       {
         ...common,
         to: { member },
-        subject: `Credits of ${formatMoney(amount)} are ${state}`,
-        blocks: [...blocks, paragraph(next)],
+        subject: say(`credits-${state}-subject`, facts),
+        blocks: [...blocks, paragraph(say(`credits-${state}-next`))],
       },
       {
         ...common,
@@ -49,7 +50,11 @@ export function credits(context: Context, calls: readonly Call[]): Findings {
   return {
     notices,
     sections: {
-      withheldCredits: withheld.map(({ call, amount, unpaid }) => ({ member: call.member, amount, credits: unpaid })),
+      withheldCredits: withheld.map(({ call, amount, unpaid }) => ({
+        member: call.member,
+        amount,
+        credits: unpaid.map((credit) => ({ ...credit, invoice: invoiceName(credit.invoice) })),
+      })),
     },
     exhibits: rows.length > 0 ? [{ title: 'Credits withheld', blocks: [table(['Member', numeric('EUR')], rows)] }] : [],
   };

@@ -6,9 +6,10 @@ import { concerns } from '../../../clearing/missing/gaps.ts';
 import type { Notice } from '../../../clearing/notices/notice.ts';
 import { shortMoment } from '../../../clearing/notices/summary.ts';
 import { ownerFor } from '../../../clearing/payments/references.ts';
-import { type Block, fields, paragraph, table } from '../../../core/document.ts';
+import { table } from '../../../core/document.ts';
 import { decimal, formatMoney, min, money } from '../../../core/money.ts';
 import { epochMs, formatMoment, hasPassed } from '../../../core/time.ts';
+import { asDay, asMoney, asTime, type Draft, fields, large, paragraph, say } from '../../../wording/draft.ts';
 import { representatives } from '../representatives.ts';
 import { BASIS, openPositionsDeadline } from './deadlines.ts';
 import { type Reminder, type Standing, standingOf } from './standing.ts';
@@ -54,10 +55,11 @@ export function escalation(context: Context, open: readonly Call[], exposures: r
   };
 }
 
-function reminderText(context: Context, { amount, missed, remindedOn, graceEnds }: Reminder): Block {
+function reminderText(context: Context, { amount, missed, remindedOn, graceEnds }: Reminder): Draft {
+  const facts = { amount: asMoney(amount), graceEnds: asTime(graceEnds) };
   const text = hasPassed(context, graceEnds)
-    ? `The grace period that followed the reminder of ${remindedOn} ended on ${formatMoment(graceEnds)}, and ${formatMoney(amount)} is still overdue.`
-    : `This is a reminder under section 4: ${formatMoney(amount)} was due by ${formatMoment(missed)}. You have a grace period until ${formatMoment(graceEnds)}. If it passes unused, AGCS may terminate your contract.`;
+    ? say('grace-ended', { ...facts, remindedOn: asDay(remindedOn) })
+    : say('grace-reminder', { ...facts, due: asTime(missed) });
   return paragraph(text, 'alert');
 }
 
@@ -73,10 +75,7 @@ function toMember(
   );
   const blocks = reminders.map((reminder) => reminderText(context, reminder));
   if (blockingPossibleSince) {
-    const missed = `Your open positions were not covered by ${formatMoment(blockingPossibleSince)}.`;
-    blocks.push(
-      paragraph(`${missed} AGCS may now block your balance groups or terminate your contract (section 4).`, 'alert'),
-    );
+    blocks.push(paragraph(say('positions-missed', { due: asTime(blockingPossibleSince) }), 'alert'));
   } else if (urgent[0]) {
     const { due } = urgent[0];
     // A payment meets earlier parts first, and the rule holds no more than the positions exceed the collateral by.
@@ -85,7 +84,7 @@ function toMember(
     blocks.push(noGrace(money(excess.gt(0) ? min(byThen, excess) : byThen), due));
   }
   if (decimal(call.cashAmount).gt(0)) {
-    blocks.push(paragraph('The part in cash can also be met with a bank guarantee or pledged cash (section 3.1).'));
+    blocks.push(paragraph(say('cash-part-alternatives')));
   }
   const notices: Notice[] = blocks.length > 0 ? [{ kind: 'call-addendum', key: call.id, to, subject: '', blocks }] : [];
   // The first reminder is in the mail that makes the call overdue. A later one is news of its own.
@@ -95,9 +94,12 @@ function toMember(
     const { amount, missed } = reminder;
     notices.push({
       ...{ kind: 'reminder', key: `${call.id} ${missed}`, to },
-      subject: `Reminder: ${formatMoney(amount)} of collateral is overdue`,
+      subject: say('grace-reminder-subject', { amount: asMoney(amount) }),
       request: { owner: ownerFor(call), sum: { amount, currency: call.currency } },
-      blocks: [reminderText(context, reminder), fields(['Amount', formatMoney(amount)], ['Call', call.id])],
+      blocks: [
+        reminderText(context, reminder),
+        fields(large(say('label-amount'), asMoney(amount)), [say('label-call'), call.id]),
+      ],
     });
   }
   const overdue = money(totalOf(unpaidParts(call).filter(({ due }) => hasPassed(context, due))));
@@ -111,17 +113,13 @@ function toMember(
       kind: 'grace-expired',
       key: isFirst ? key : `${key} ${reminder.remindedOn}`,
       to,
-      subject: 'The grace period for your margin call has ended',
+      subject: say('grace-ended-subject'),
       request: { owner: ownerFor(call), sum: { amount: overdue, currency: call.currency } },
       blocks: [
         reminderText(context, reminder),
-        paragraph(
-          `AGCS may now terminate your contract (section 4). Please post at once all that is overdue of margin call ${call.id}:`,
-        ),
-        fields(['Amount', formatMoney(overdue)]),
-        paragraph(
-          'After a termination your balance groups are deactivated, and your collateral stays with us until they are settled (section 5).',
-        ),
+        paragraph(say('grace-please-post', { call: call.id })),
+        fields(large(say('label-amount'), asMoney(overdue))),
+        paragraph(say('grace-after-termination')),
       ],
     });
   }

@@ -6,9 +6,9 @@ import { concerns } from '../../../clearing/missing/gaps.ts';
 import type { Notice } from '../../../clearing/notices/notice.ts';
 import { ownerFor } from '../../../clearing/payments/references.ts';
 import type { Day } from '../../../core/day.ts';
-import { fields, paragraph } from '../../../core/document.ts';
-import { decimal, formatMoney, type Money, money } from '../../../core/money.ts';
-import { formatMoment, type Moment } from '../../../core/time.ts';
+import { decimal, type Money, money } from '../../../core/money.ts';
+import type { Moment } from '../../../core/time.ts';
+import { asMoney, asTime, fields, large, paragraph, say } from '../../../wording/draft.ts';
 import { whole } from '../notes.ts';
 import { BASIS, openPositionsDeadline } from './deadlines.ts';
 
@@ -57,20 +57,18 @@ export function followUncovered(
 }
 
 export const noGrace = (amount: Money, due: Moment) =>
-  paragraph(
-    `There is no grace period for open positions. If ${formatMoney(amount)} has not been deposited by ${formatMoment(due)}, AGCS may block your balance groups or terminate your contract from the close of that day (section 4).`,
-  );
+  paragraph(say('positions-no-grace', { amount: asMoney(amount), due: asTime(due) }));
 
 const warning = (member: string, amount: Money, due: Moment): Notice => ({
   kind: 'positions-uncovered',
   key: due,
   to: { member },
-  subject: `Your open positions exceed your collateral by ${formatMoney(amount)}`,
+  subject: say('positions-subject', { amount: asMoney(amount) }),
   request: { owner: ownerFor(whole(member)), sum: { amount, currency: 'EUR' } },
   blocks: [
-    paragraph('Your open positions exceed your collateral. Please post:', 'alert'),
-    fields(['Amount', formatMoney(amount)], ['Deadline', formatMoment(due)]),
-    paragraph('This amount is part of your overdue margin call, and is not added to it.'),
+    paragraph(say('positions-lead'), 'alert'),
+    fields(large(say('label-amount'), asMoney(amount)), large(say('label-deadline'), asTime(due))),
+    paragraph(say('positions-within-call')),
     noGrace(amount, due),
   ],
 });

@@ -59,6 +59,7 @@ export const referenceQuantile = stated(
 
 export const referenceStaleDays: Parameter = {
   name: 'referenceStaleDays',
+  notice: 'none',
   label: 'Age in days of the latest price beyond which the operator is warned',
   type: parameterType.count(0, 366),
   assumption: 'The rulebook does not say how recent the price history must be',
