@@ -131,6 +131,7 @@ async function operated() {
   const { reference } = mail.find(({ kind }) => kind === 'call-disputed');
   await takeFeedback(desk.store, reference, { at: '2026-10-01T16:00:00Z', outcome: 'bounced', detail: 'Full' });
   await resend(desk.store, MARKETS, reference, 'officer');
+  mail.push(...(await desk.act('call', { call: CALL, action: 'end-dispute' })).mail);
   mail.push(...(await desk.act('call', { call: CALL, action: 'extend', until: '2026-10-06' })).mail);
   desk.drop({
     'ibex/orders.csv': orders(200),

@@ -141,13 +141,15 @@ test('a bilateral pool has a row and a working of its own, which its call links 
     ],
   });
   const officer = await officerAt(desk);
-  expect(await officer.read('/desk/ibex/members/SOUTH')).toMatch(/Holdings.* S-1, bilateral 1,500.00/);
+  expect(await officer.read('/desk/ibex/members/SOUTH')).toMatch(/Holdings.* b S-1, bilateral Cash 1,500.00/);
   for (const path of ['/desk/ibex', '/desk/ibex/members', '/desk/ibex/members/SOUTH'])
     expect(await officer.read(path), path).toContain('S-1, bilateral 4,000.00 1,500.00 2,500.00');
   const [, working] = /href="([^"]*explain[^"]*)"/.exec(
     await officer.text('/desk/ibex/calls?id=IBEX-20261001-S-1-BILATERAL'),
   );
-  expect(await officer.read(working.replaceAll('&#38;', '&'))).toMatch(/Shortfall of the bilateral pool ?2,500.00 EUR/);
+  expect(await officer.read(working.replaceAll('&#38;', '&'))).toMatch(
+    /Shortfall ?2,500.00 EUR.*Concluded deals ?4,000.00 EUR/,
+  );
 });
 
 test('a long list is paged, its CSV is whole, and the addresses of the old overview still work', async () => {

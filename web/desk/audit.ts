@@ -14,6 +14,7 @@ import { hereWith, show } from '../pages/page.ts';
 import { drawn, folded, paged, tag } from '../pages/pieces.ts';
 import type { Env, Request } from '../site.ts';
 import { link, memberLink } from './links.ts';
+import { linked } from './words.ts';
 
 const USUAL_DAYS = 7;
 const CHANGES_UNFOLDED = 3;
@@ -35,7 +36,7 @@ function changesOf(c: Request, { changes = [] }: AuditEvent): Content {
 function whatOf(c: Request, event: AuditEvent): Content {
   const market = c.var.site.markets.find(({ name }) => name === event.market);
   const member = market && event.member ? html` · ${memberLink(market, event.member)}` : undefined;
-  return html`${event.summary}${member}${changesOf(c, event)}`;
+  return html`${market ? linked(market, event.summary) : event.summary}${member}${changesOf(c, event)}`;
 }
 
 export const audit = new Hono<Env>().get('/audit', costly, async (c) => {
@@ -62,7 +63,7 @@ export const audit = new Hono<Env>().get('/audit', costly, async (c) => {
   );
   const { shown, pager } = paged(c, events);
   const rows = shown.map((event) => [
-    utcTime(event.at),
+    `${utcTime(event.at)} UTC`,
     markets.find(({ name }) => name === event.market)?.title ?? '',
     event.problem ? tag(title(event), 'bad') : title(event),
     event.by ?? '',
@@ -83,6 +84,6 @@ export const audit = new Hono<Env>().get('/audit', costly, async (c) => {
     html`<p>${count(events.length, 'event')}${from && ` from ${from}`}${to && ` up to ${to}`}. ${from && link(hereWith(c, { from: '', page: '1' }), 'Look at earlier days too')}</p>`,
     events.length === 0
       ? paragraph('Nothing matches.', 'quiet')
-      : [drawn(sheet, rows, [...columns, { title: 'What', prose: true }]), pager],
+      : [drawn(sheet, rows, ['Time', ...columns.slice(1), { title: 'What', prose: true }]), pager],
   );
 });

@@ -3,7 +3,7 @@ import { viewOf } from '../../shared/clearing/commitments/call-view.ts';
 import type { Market } from '../../shared/clearing/market.ts';
 import type { Holder } from '../../shared/clearing/members/holder.ts';
 import { callsTable, shortMoment } from '../../shared/clearing/notices/summary.ts';
-import { distinct, sortBy } from '../../shared/core/collections.ts';
+import { sortBy } from '../../shared/core/collections.ts';
 import { addDays, type Day, isDay } from '../../shared/core/day.ts';
 import { heading, numeric, paragraph, table } from '../../shared/core/document.ts';
 import { epochMs } from '../../shared/core/time.ts';
@@ -17,7 +17,6 @@ import { drawn, paged, tag } from '../pages/pieces.ts';
 import type { Request } from '../site.ts';
 import { dueColumn } from './cover-table.ts';
 import { callLink, memberLink } from './links.ts';
-import { capital } from './words.ts';
 
 export const callTags = (call: Call): Content => [
   call.stage === 'overdue' ? tag('overdue', 'bad') : viewOf(call).held === '0.00' && tag('open'),
@@ -66,21 +65,13 @@ export function firstDay(c: Request, { book }: OpenMarket): Day {
 
 export const sinceQuery = (from: Day) => query('Show', field('Since', 'from', { type: 'date', value: from }));
 
-const HOW = new Map([
-  ['reduced', 'the requirement fell'],
-  ['corrected', 'the data was corrected'],
-]);
-
-export const howClosed = (events: readonly string[]): string =>
-  capital(distinct(events.map((event) => HOW.get(event) ?? event)).join(', ') || 'closed');
-
 export async function closedCalls(c: Request, source: OpenMarket, member?: string): Promise<Piece> {
   const market: Market = c.var.market;
   const from = firstDay(c, source);
   const all = (await callsClosedSince(source, from)).filter((call) => !member || call.member === member);
   const sheet = table(
     ['Call', 'Member', 'Opened', 'Closed', 'How'],
-    all.map((call) => [call.id, call.member, call.openedOn, call.closedOn, howClosed(call.how)]),
+    all.map((call) => [call.id, call.member, call.openedOn, call.closedOn, call.how]),
   );
   const { shown, pager } = paged(c, sheet.rows, 'closed');
   const rows = shown.map(([id = '', of = '', ...cells]) => [callLink(market, id), memberLink(market, of), ...cells]);

@@ -7,7 +7,7 @@ import { ownerFor, referenceFor } from '../../shared/clearing/payments/reference
 import { callRequested } from '../../shared/controls/four-eyes.ts';
 import { heading, numeric, paragraph, table } from '../../shared/core/document.ts';
 import { grouped } from '../../shared/core/money.ts';
-import { type Happening, lifeOf } from '../../shared/desk/lives/call.ts';
+import { type Happening, howClosed, lifeOf } from '../../shared/desk/lives/call.ts';
 import { resultOf } from '../../shared/desk/lives/result.ts';
 import { dayInId } from '../../shared/desk/lives/runs.ts';
 import { findRun } from '../../shared/desk/stored-runs.ts';
@@ -21,7 +21,7 @@ import { type Piece, show } from '../pages/page.ts';
 import { facts, notice, timeIn } from '../pages/pieces.ts';
 import type { Env, Request } from '../site.ts';
 import { decideCallForm } from './actions.ts';
-import { callTags, closedCalls, howClosed, openCalls } from './call-tables.ts';
+import { callTags, closedCalls, openCalls } from './call-tables.ts';
 import { workingPath } from './cover-table.ts';
 import { deskPage } from './frame.ts';
 import { fateTag, history, type Step } from './history.ts';
@@ -112,14 +112,14 @@ async function callPage(c: Request, id: string): Promise<Response> {
     throw refuse(404, 'There is no such call in this market. If its run was taken back, the audit trail has it.');
   const standing = await standingOf(source, holder.member);
   const end = call ? undefined : life.findLast(({ event }) => event === 'closed' || event === 'cancelled');
-  const how = life.flatMap(({ run, event, holder: of }) => (run === end?.run && of && event !== 'closed' ? event : []));
+  const how = howClosed(life.filter(({ run }) => run === end?.run));
   const days = { from: call?.openedOn ?? dayInId(id), to: end?.today ?? source.book.latest?.today ?? '' };
   return show(
     c,
     { ...deskPage(c, `Call ${id}`), lead: call && callTags(call) },
     call
       ? [pending(market, call, life, standing.reviews), doubtNotices(market, standing, call)]
-      : paragraph(`Closed on ${days.to}. ${howClosed(how)}.`, 'good'),
+      : paragraph(`Closed on ${days.to}. ${how}`, 'good'),
     facts(
       ['Member', memberLink(market, holder.member, standing.day?.name)],
       ['Account', holder.account ?? ''],

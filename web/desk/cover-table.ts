@@ -8,6 +8,7 @@ import { shortfallCell } from '../../shared/reports/frame.ts';
 import type { Content } from '../../shared/reports/html/html.ts';
 import { usageMeter } from '../../shared/reports/usage.ts';
 import { zoneName } from '../forms/words.ts';
+import { tag } from '../pages/pieces.ts';
 import { deskPath, link } from './links.ts';
 
 type Whose = Pick<CoverRow, 'member' | 'account' | 'pool'>;
@@ -28,7 +29,13 @@ export const dueColumn = ({ timeZone }: Market): string => `Due, ${zoneName(time
 export const coverColumns = (market: Market) => [...AMOUNTS, numeric('Use'), dueColumn(market), 'Working'];
 
 export const coverCells = (market: Market, row: CoverRow, date: Day): Content[] => [
-  ...[row.required, row.collateral, shortfallCell(row.shortfall), usageMeter(row), shortMoment(row.due)],
+  ...[
+    row.required,
+    row.collateral,
+    shortfallCell(row.shortfall),
+    usageMeter(row),
+    row.inDefault ? tag('in default', 'bad') : shortMoment(row.due),
+  ],
   link(workingPath(market, row, date), 'Explain'),
 ];
 

@@ -12,7 +12,8 @@ export function linked(market: Market, text: string): Content {
   return inZoneWords(text, market.timeZone)
     .split(id)
     .map((part, index) => {
-      if (index % 2 === 0) return unbroken(part);
+      // A letter's reference begins as a call's id does.
+      if (index % 2 === 0 || /-[\dA-F]{16}(-R\d+)?$/.test(part)) return unbroken(part);
       return /^[^-]+-REVIEW-/.test(part) ? reviewLink(market, part) : callLink(market, part);
     });
 }

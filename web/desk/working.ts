@@ -1,8 +1,10 @@
 import { Hono } from 'hono';
 import { holderOf } from '../../shared/clearing/members/holder.ts';
 import type { CoverRow } from '../../shared/clearing/scenarios/desk-rules.ts';
+import { distinct, groupBy } from '../../shared/core/collections.ts';
 import { heading, working } from '../../shared/core/document.ts';
-import { nodesOf } from '../../shared/core/explanation.ts';
+import { type Explanation, nodesOf } from '../../shared/core/explanation.ts';
+import { money } from '../../shared/core/money.ts';
 import { titled } from '../../shared/desk/answers/common.ts';
 import { commitmentsUpTo } from '../../shared/desk/explain/events.ts';
 import { assumptionsIn } from '../../shared/desk/explain/provenance.ts';
@@ -17,20 +19,30 @@ import { bullets } from '../../shared/reports/html/page.ts';
 import { coverRows } from '../../shared/reports/pools.ts';
 import { refuse } from '../access/identify.ts';
 import { openMarket } from '../open-market.ts';
-import { show } from '../pages/page.ts';
+import { hereWith, show } from '../pages/page.ts';
 import { folded, notice } from '../pages/pieces.ts';
 import type { Env, Request } from '../site.ts';
 import { holderText } from './cover-table.ts';
 import { deskPage } from './frame.ts';
 import { deskPath, link, memberLink } from './links.ts';
 
+const isFraction = ({ unit, value }: Explanation): boolean =>
+  (unit === 'EUR' || unit === 'BGN') && /\.\d{3}/.test(value);
+
+const toTheCent = (node: Explanation): Explanation => ({
+  ...node,
+  value: isFraction(node) ? money(node.value) : node.value,
+  parts: node.parts?.map(toTheCent),
+});
+
 /** From the member's own part of the run, where the address names the member and nothing of it is in doubt. */
 async function rowOf(c: Request, source: OpenMarket, run: StoredRun) {
   const { member, holder, pool } = c.req.query();
-  const isAsked = (row: CoverRow): boolean => holderOf(row) === holder && row.pool === (pool || undefined);
+  const isAsked = (row: Pick<CoverRow, 'member' | 'account' | 'pool'>): boolean =>
+    holderOf(row) === holder && row.pool === (pool || undefined);
   const stored = source.book.days.find(({ revision }) => revision === run.revision);
   const day = member && stored ? await readMemberDay(source.store, source.market.name, stored, member) : undefined;
-  const own = day && [...day.requirements, ...(day.pools ?? [])].find(isAsked);
+  const own = day && [...day.requirements, ...(day.affairs?.pools ?? [])].find(isAsked);
   if (own && day.isComplete && !day.isUnderReview) return { row: own };
   const result = await resultOf(source, run);
   const row = coverRows(result).find(isAsked);
@@ -47,16 +59,23 @@ export const workings = new Hono<Env>().get('/explain', async (c) => {
   const promised = (await commitmentsUpTo(source, run)).filter(
     ({ member, account }) => member === row.member && (!account || account === row.account),
   );
-  const cited = new Map(
-    nodesOf(row.explanation).flatMap(({ sources = [] }) =>
-      sources.flatMap(({ file, lines }) =>
-        lines.map((line) => [`${file}, line ${line}`, { name: file, line: `${line}` }]),
+  const isExact = Boolean(c.req.query('exact'));
+  const hasFractions = nodesOf(row.explanation).some(isFraction);
+  const sources = groupBy(
+    nodesOf(row.explanation).flatMap((node) => node.sources ?? []),
+    ({ file }) => file,
+  );
+  const lines = [...sources].map(([name, all]) => {
+    const numbers = distinct(all.flatMap((one) => one.lines)).sort((a, b) => a - b);
+    const links = numbers.map((line, index) => [
+      index > 0 && ', ',
+      link(
+        deskPath(market, 'file', { name, line: `${line}`, run: `${run.revision}` }),
+        index > 0 ? line : `${name}, line ${line}`,
       ),
-    ),
-  );
-  const lines = [...cited].map(([text, place]) =>
-    link(deskPath(market, 'file', { ...place, run: `${run.revision}` }), text),
-  );
+    ]);
+    return [links, all.some((one) => one.rows > one.lines.length) && ' and others'];
+  });
   return show(
     c,
     { ...deskPage(c, `${holderText(row)} on ${run.entry.inputs.date}`), lead: ['Of ', memberLink(market, row.member)] },
@@ -67,8 +86,11 @@ export const workings = new Hono<Env>().get('/explain', async (c) => {
           ? 'These figures are under review.'
           : 'Data is missing, so these figures may be too low.',
       ),
-    working(row.explanation),
-    lines.length > 0 && [heading('The lines behind it'), html`<div class="columns">${bullets(lines)}</div>`],
+    working(isExact ? row.explanation : toTheCent(row.explanation)),
+    hasFractions &&
+      !isExact &&
+      html`<p class="quiet">Steps are shown to the cent, and worked out exactly. ${link(hereWith(c, { exact: '1' }), 'Show more decimals')}</p>`,
+    lines.length > 0 && [heading('The lines behind it'), html`${bullets(lines)}`],
     titled('Assumed, where the rulebook is silent:', assumptionsIn([row.explanation])),
     promised.length > 0 &&
       folded(

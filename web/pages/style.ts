@@ -46,12 +46,14 @@ legend{padding:0;font-weight:600}
 input,select,textarea,button,.button{min-width:0;max-width:100%;padding:.45em .6em;border:1px solid #6f7b8a;border-radius:4px;background:#fff;color:var(--ink);font:inherit;font-size:15px;font-weight:400}
 input[type=checkbox],input[type=radio]{width:1.15em;height:1.15em;accent-color:var(--navy)}
 input:not([type=checkbox],[type=radio],[type=file]),select{height:2.5em}
-button[value=cancel]{border-color:var(--red);color:var(--red)}
 textarea{font-family:ui-monospace,Consolas,monospace;font-size:14px}
 button,.button{display:inline-block;padding:.45em 1em;border-color:var(--navy);color:var(--navy);font-weight:600;text-decoration:none;cursor:pointer}
 button:first-of-type{background:var(--navy);color:#fff}
 button.danger{border-color:var(--red);background:var(--red);color:#fff}
 button.lesser,form:not([method]) button,td button:first-of-type{background:#fff;color:var(--navy)}
+button[name=action]{background:#fff;color:var(--navy)}
+button[name=action][value=cancel]{border-color:var(--red);color:var(--red)}
+::file-selector-button{margin-right:.7em;padding:.1em .7em;border:1px solid #6f7b8a;border-radius:3px;background:#edf1f6;color:inherit;font:inherit}
 button:hover,.button:hover{box-shadow:0 0 0 2px #c4d0df}
 td form{margin:0}
 td button{padding:.15em .6em;font-size:1em}
@@ -77,6 +79,10 @@ main>.alert,main>.caution,main>.good,main>.info{max-width:none}
 .keys b{font-size:min(1.4em,1.7vw)}
 tbody tr:hover{background:#f7f9fb}
 .task{margin:.8em 0;padding:.2em 1.1em .4em;border:1px solid var(--rule);border-radius:4px}
+.task>h2:first-child{margin-top:.7em;border:0}
+h2+.tasks{margin-top:-.6em;border-top:0}
+.tasks .actions{margin:.35em 0 0}
+:is(.alert,.info)>ul:only-child:not(:has(li+li)){padding:0;list-style:none}
 .task h3{margin-top:.8em}
 .tasks{margin:1em 0;padding:0;border-top:1px solid var(--rule);list-style:none}
 .tasks>li{display:flex;gap:1em;justify-content:space-between;align-items:baseline;padding:.7em 0;border-bottom:1px solid var(--rule)}
@@ -94,7 +100,6 @@ nav.tabs{gap:0 1.6em;margin:0 0 1em;border-bottom:1px solid var(--rule)}
 nav.tabs a{margin-bottom:-1px;padding:.5em 0;border-bottom:3px solid #0000;text-decoration:none}
 nav.tabs [aria-current]{border-color:var(--navy);color:var(--ink)}
 .working:not(:has(:checked)) .name{display:none}
-.columns ul{columns:24em}
 .items{margin:0;padding:0;list-style:none}
 .item{display:grid;grid-template-columns:minmax(0,1fr) auto;gap:.2em 1.5em;margin:.7em 0;padding:.7em 1em;border:1px solid var(--rule);border-left:4px solid #9db0c7;border-radius:4px}
 .item.first,.item.now{border-left-color:var(--red)}
@@ -135,8 +140,11 @@ nav.top{gap:0 1em;padding:.2em 1rem .4em}
 nav.top>b{display:none}
 nav.top a{padding:.45em 0 .25em}
 nav.top .rest{gap:0 1em;width:100%}
-nav.top form{margin-left:auto}
 form label{flex:1 1 9em}
+form[method=post]:not(.stacked) label{flex-basis:100%}
+nav.top form{flex:1;flex-wrap:nowrap;justify-content:end;min-width:8em}
+nav.top form span{width:0;flex:1;overflow:hidden;text-align:right;text-overflow:ellipsis;white-space:nowrap}
+nav.top form button{flex:none}
 .item{display:block}
 .stake{text-align:left}
 .stake .tag{display:inline}

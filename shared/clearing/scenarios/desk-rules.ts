@@ -13,7 +13,7 @@ import type { TrialRules } from './trial-rules.ts';
 /** A holder's cover for one purpose, as the desk lists it. */
 export type CoverRow = Pick<
   Standing,
-  'member' | 'account' | 'pool' | 'required' | 'collateral' | 'shortfall' | 'explanation' | 'due'
+  'member' | 'account' | 'pool' | 'required' | 'collateral' | 'shortfall' | 'explanation' | 'due' | 'inDefault'
 >;
 
 /** What the risk desk must know of a market beyond its rulebook. */

@@ -1,6 +1,6 @@
 import type { LedgerEvent } from '../../clearing/commitments/commitments.ts';
 import type { Holder } from '../../clearing/members/holder.ts';
-import { groupBy } from '../../core/collections.ts';
+import { distinct, groupBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
 import type { Moment } from '../../core/time.ts';
 import type { OpenMarket } from '../stored-runs.ts';
@@ -58,12 +58,24 @@ function requestsIn({ entry, events }: RunEvents, id: string) {
   });
 }
 
+const WAYS = new Map([
+  ['paid', 'Paid.'],
+  ['reduced', 'The requirement fell.'],
+  ['corrected', 'The data was corrected.'],
+  ['cancelled', 'Cancelled.'],
+]);
+
+/** From the events of the run that closed a call. */
+export function howClosed(events: readonly Pick<LedgerEvent, 'event' | 'cause'>[]): string {
+  const ways = distinct(events.flatMap(({ event }) => WAYS.get(event) ?? []));
+  return ways.join(' ') || (events.find(({ event }) => event === 'closed')?.cause ?? '');
+}
+
 export interface ClosedCall extends Holder {
   readonly id: string;
   readonly openedOn: Day;
   readonly closedOn: Day;
-  /** The other events of the run that closed it: `paid`, `reduced`, `corrected`, `cancelled`. */
-  readonly how: readonly string[];
+  readonly how: string;
 }
 
 /** The calls that have closed since a day and not been opened again, latest first. */
@@ -73,8 +85,8 @@ export async function callsClosedSince(source: OpenMarket, from: Day): Promise<C
     const ofCalls = events.filter(({ kind }) => kind === 'call');
     for (const [id, own] of groupBy(ofCalls, (one) => one.id)) {
       const holder = own.find(({ event }) => ENDINGS.includes(event))?.holder;
-      const how = own.flatMap(({ event }) => (event === 'closed' ? [] : event));
-      if (holder) closed.set(id, { id, ...holder, openedOn: dayInId(id), closedOn: entry.inputs.today, how });
+      if (holder)
+        closed.set(id, { id, ...holder, openedOn: dayInId(id), closedOn: entry.inputs.today, how: howClosed(own) });
     }
   }
   for (const { id } of source.book.calls) closed.delete(id);

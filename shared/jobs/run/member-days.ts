@@ -4,7 +4,6 @@ import { type DayResult, isCompleteFor } from '../../clearing/day-result.ts';
 import type { Context } from '../../clearing/market.ts';
 import { holderOf, overlap } from '../../clearing/members/holder.ts';
 import { usageWarningPct } from '../../clearing/notices/warning-parameters.ts';
-import type { CoverRow } from '../../clearing/scenarios/desk-rules.ts';
 import { accountOnLetters } from '../../controls/payments.ts';
 import { groupBy, memoize } from '../../core/collections.ts';
 import { mapLimit } from '../../core/concurrency.ts';
@@ -14,7 +13,6 @@ import type { Currency, Money } from '../../core/money.ts';
 import { Recent } from '../../core/recent.ts';
 import type { Moment } from '../../core/time.ts';
 import type { Concluded } from '../../ledger/conclude.ts';
-import { poolRows } from '../../reports/pools.ts';
 import { type Statement, statementsOf } from '../../reports/statement/statement.ts';
 import type { Blobs, Store } from '../../storage/ports.ts';
 import { type BlobKey, blobKeyOf, getBlob, putBlob } from '../../storage/records.ts';
@@ -32,7 +30,6 @@ export interface MemberDay extends Statement {
   /** Which of its accounts lack data. Left out, `isComplete` speaks for them all. */
   readonly incomplete?: readonly string[];
   readonly isUnderReview: boolean;
-  readonly pools?: readonly CoverRow[];
   /** The use of collateral above which it is warned. */
   readonly warningPct?: string;
   readonly releases: readonly Release[];
@@ -74,7 +71,6 @@ function memberDaysOf(result: DayResult, context?: Context, otherCover?: readonl
   const { date, currency, reviews = [] } = result;
   const { releases = [] } = result.sections as { releases?: MemberDay['releases'] };
   const own = groupBy(releases, ({ member }) => member);
-  const pools = groupBy(poolRows(result), ({ member }) => member);
   const affairs = affairsOf(result, otherCover);
   const doubted = reviews.flatMap(restrainedBy);
   return [...statementsOf(result).values()].map((statement) => {
@@ -84,7 +80,6 @@ function memberDaysOf(result: DayResult, context?: Context, otherCover?: readonl
     return {
       ...{ ...statement, date, currency, releases: own.get(statement.member) ?? [] },
       warningPct: context?.parameters.text(usageWarningPct, whole).value,
-      pools: pools.get(statement.member),
       affairs: affairs.get(statement.member),
       isComplete,
       incomplete: isComplete && incomplete.length === 0 ? undefined : incomplete,

@@ -12,7 +12,7 @@ export const bilateralRows: NonNullable<DeskRules['pools']> = (sections) =>
     // Format 1 published no shortfall of a pool.
     if (!held || !deals || !shortfall) return [];
     const required = money(deals.value);
-    const explanation = figure('Shortfall of the bilateral pool', shortfall, held.unit ?? '', {
+    const explanation = figure('Shortfall', shortfall, held.unit ?? '', {
       note: 'What concluded deals block, less the bilateral collateral, and not below zero',
       parts: [{ ...deals, value: required }, held],
     });

@@ -94,7 +94,7 @@ export const fitDeviationPct: Parameter = {
 
 export const applyFittedIndicator: Parameter = {
   name: 'applyFittedIndicator',
-  label: "Use each day's fitted indicator in place of the market's riskIndicator",
+  label: "Use each day's fitted indicator in place of the market's risk indicator",
   type: flag,
   article: 'Article 6(1)',
   assumption: 'Article 6 fits the indicator daily, while Article 8 fixes its value',

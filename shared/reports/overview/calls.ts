@@ -42,7 +42,7 @@ function openCalls(report: Report): Content {
       call.cashAmount,
       deadlines(report, call),
       stageTag(call),
-      desk ? html`<a class="w" href="${desk.call(call.id)}">Call of ${call.openedOn}</a>` : call.openedOn,
+      desk ? html`<a class="w" href="${desk.call(call.id)}">Opened ${call.openedOn}</a>` : call.openedOn,
     ]);
   return [
     dataTable(
@@ -52,7 +52,7 @@ function openCalls(report: Report): Content {
         numeric('Cash shortfall'),
         { title: 'Due', prose: true },
         'Stage',
-        'Since',
+        desk ? 'Call' : 'Since',
       ],
       rows,
     ),

@@ -1,6 +1,6 @@
 import { sortBy } from '../../core/collections.ts';
 import { numeric } from '../../core/document.ts';
-import { decimal, LEV_PER_EURO } from '../../core/money.ts';
+import { decimal, grouped, LEV_PER_EURO } from '../../core/money.ts';
 import { doubtOf } from '../doubt.ts';
 import { signed } from '../frame.ts';
 import { figuresOn, previousDay, restated } from '../history.ts';
@@ -32,7 +32,7 @@ export function largestMoves(report: Report): Content {
       was ?? 'new',
       row.required,
       signed(change),
-      was && decimal(was).gt(0) ? `${change.gt(0) ? '+' : ''}${change.times(100).div(was).toFixed(1)}%` : '',
+      was && decimal(was).gt(0) ? `${change.gt(0) ? '+' : ''}${grouped(change.times(100).div(was).toFixed(1))}%` : '',
     ]);
   return section(
     title,

@@ -1,11 +1,12 @@
 import type { ShownDefault } from '../../../shared/clearing/defaults/sections.ts';
+import type { Market } from '../../../shared/clearing/market.ts';
 import type { Day } from '../../../shared/core/day.ts';
 import { heading, numeric, table } from '../../../shared/core/document.ts';
 import { decimal, formatMoney, money, sum } from '../../../shared/core/money.ts';
 import { waterfallTables } from '../../../shared/desk/answers/waterfall.ts';
 import { html } from '../../../shared/reports/html/html.ts';
 import type { Piece } from '../../pages/page.ts';
-import { buttonLink, facts, folded, tag } from '../../pages/pieces.ts';
+import { buttonLink, drawn, facts, folded, tag } from '../../pages/pieces.ts';
 import type { Request } from '../../site.ts';
 import { memberLink } from '../links.ts';
 import { declareForm } from './declare.ts';
@@ -17,7 +18,7 @@ export const isWithdrawn = ({ amount }: ShownDefault): boolean => decimal(amount
 export const isUnended = (one: ShownDefault, today: Day): boolean =>
   Boolean(one.account) && !isWithdrawn(one) && today < (one.endedOn ?? '9');
 
-function since({ shares, recoveries, account }: ShownDefault): Piece {
+function since(market: Market, { shares, recoveries, account }: ShownDefault): Piece {
   const paid = shares.map(({ member, share, transferred, realised, setOff, repaid, owing }) => [
     ...[member, share, money(sum([transferred, realised])), setOff, repaid, owing],
   ]);
@@ -29,7 +30,11 @@ function since({ shares, recoveries, account }: ShownDefault): Piece {
   const paidIn = ['Share of the loss', account ? 'Paid in again' : 'Paid in', 'Set off', 'To pay back', 'Still to pay'];
   const goes = ['Recovered', 'To the members', 'To the house', 'Back to the defaulter'];
   return [
-    paid.length > 0 && table(['Member', ...paidIn.map(numeric)], paid),
+    paid.length > 0 &&
+      drawn(
+        table(['Member', ...paidIn.map(numeric)], paid),
+        paid.map(([member = '', ...cells]) => [memberLink(market, member), ...cells]),
+      ),
     back.length > 0 && table(['Received on', ...goes.map(numeric)], back),
   ];
 }
@@ -60,7 +65,7 @@ export async function declaredPart(c: Request, one: ShownDefault, today: Day): P
     heading(`Default ${id}`),
     about,
     waterfallTables(one).slice(0, 1),
-    since(one),
+    since(market, one),
     html`<div class="actions">${buttons}</div>`,
     folded(`Correct${account ? ', end' : ''} or withdraw it`, await declareForm.draw(c, given)),
   ];

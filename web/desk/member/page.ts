@@ -1,8 +1,6 @@
 import { Hono } from 'hono';
-import { callKey } from '../../../shared/clearing/commitments/call.ts';
-import { holderOf } from '../../../shared/clearing/members/holder.ts';
 import { heading, numeric, paragraph, table } from '../../../shared/core/document.ts';
-import { grouped, money } from '../../../shared/core/money.ts';
+import { grouped } from '../../../shared/core/money.ts';
 import type { MemberDay } from '../../../shared/jobs/run/member-days.ts';
 import { doubtMark } from '../../../shared/reports/doubt.ts';
 import { kindText } from '../../../shared/reports/frame.ts';
@@ -18,17 +16,14 @@ import { exhibitsHtml } from '../exhibits.ts';
 import { deskPath } from '../links.ts';
 import { movementList } from '../movements.ts';
 import { capital } from '../words.ts';
+import { affairsNotices } from './affairs.ts';
 import { type OpenMember, openMember } from './frame.ts';
 import { letters } from './letters.ts';
 import { doubtNotices } from './standing.ts';
 
 function accounts(c: Request, { standing, source }: OpenMember, day: MemberDay): Piece {
   const { market } = c.var;
-  const due = new Map(standing.calls.map((call) => [callKey(call), call.due]));
-  const all = [...day.requirements, ...(day.pools ?? [])].map((row) => ({
-    ...row,
-    due: due.get(callKey(row)) ?? null,
-  }));
+  const all = standing.rows;
   const { shown, pager } = paged(c, all, 'accounts');
   const rows = shown.map((row) => [
     [holderText(row), doubtMark(standing.doubtOf(row))],
@@ -46,21 +41,13 @@ function accounts(c: Request, { standing, source }: OpenMember, day: MemberDay):
   ];
 }
 
-function holdings(c: Request, { standing }: OpenMember, day: MemberDay): Piece {
-  const ofMargin = day.requirements.flatMap((row) =>
+function holdings(c: Request, { standing }: OpenMember): Piece {
+  const held = standing.rows.flatMap((row) =>
     row.holdings.map(({ id, kind, issuer = '', face, value, lastDay = '', note = '' }) => ({
       row,
-      cells: [id, holderOf(row), kindText(kind), issuer, face, value, lastDay, face === value ? '' : note],
+      cells: [id, holderText(row), kindText(kind), issuer, face, value, lastDay, face === value ? '' : note],
     })),
   );
-  // A pool publishes its items only in its working.
-  const ofPools = (day.pools ?? []).flatMap((row) =>
-    (row.explanation.parts?.[1]?.parts ?? []).map(({ label, value }) => ({
-      row,
-      cells: [label, holderText(row), '', '', '', money(value), '', ''],
-    })),
-  );
-  const held = [...ofMargin, ...ofPools];
   const sheet = table(
     ['Item', 'For', 'Kind', 'Issuer', numeric('Face'), numeric('Counts for'), 'Counts until', 'Why less'],
     held.map(({ cells }) => cells),
@@ -91,13 +78,19 @@ function details({ var: { market } }: Request, { row, accounts: own }: OpenMembe
 
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language' });
 
-function changes({ var: { market } }: Request, { member, accounts: [account = ''] }: OpenMember): Piece {
-  const whose: Record<string, string> = market.payments?.perMember ? { member } : { account };
+function changes({ req, var: { market } }: Request, { member, accounts: [account, another] }: OpenMember): Piece {
+  const button = (entry: string, text: string, given: Record<string, string> = {}) =>
+    buttonLink(deskPath(market, `enter/${entry}`, { ...given, back: req.path }), text);
+  // Of several accounts, the first would be a guess.
+  const whose: Record<string, string> = market.payments?.perMember
+    ? { member }
+    : account && !another
+      ? { account }
+      : {};
   return html`
     <div class="actions">
-      ${buttonLink(deskPath(market, 'enter/members', { member }), 'Change the details')}
-      ${buttonLink(deskPath(market, 'enter/accounts', { member }), 'Add an account')}
-      ${buttonLink(deskPath(market, 'enter/collateral', whose), 'Record collateral')}
+      ${button('members', 'Change the details', { member })}${button('accounts', 'Add an account', { member })}
+      ${button('deposit', 'Add a deposit', whose)}${button('guarantee', 'Add a guarantee', whose)}${button('return', 'Record a return', whose)}
     </div>`;
 }
 
@@ -109,15 +102,16 @@ export const memberPages = new Hono<Env>()
     const { day, calls, doubtOf } = standing;
     return one.show(
       doubtNotices(c.var.market, standing, { member, account: null }),
+      affairsNotices(c.var.market, day?.affairs),
       calls.length > 0 && openCalls(c, calls, doubtOf),
       day?.requirements.length
-        ? [accounts(c, one, day), holdings(c, one, day)]
+        ? [accounts(c, one, day), holdings(c, one)]
         : paragraph('The latest run has no figures for it.'),
       details(c, one),
       changes(c, one),
       day &&
         day.exhibits.length > 0 && [
-          heading('More on this member'),
+          heading('From its statement'),
           exhibitsHtml(c.var.market, day.exhibits, { holders: [], doubtOf }),
         ],
     );

@@ -1,3 +1,4 @@
+import { callKey } from '../../../shared/clearing/commitments/call.ts';
 import { restrainedBy } from '../../../shared/clearing/commitments/review.ts';
 import type { Market } from '../../../shared/clearing/market.ts';
 import { type Holder, holderOf, overlap } from '../../../shared/clearing/members/holder.ts';
@@ -15,12 +16,18 @@ export async function standingOf(source: OpenMarket, member: string) {
   const stored = book.days.find(({ date }) => date === book.latest?.date);
   const day = stored && (await readMemberDay(store, market.name, stored, member));
   const reviews = await openReviews(source);
+  const calls = book.calls.filter((call) => call.member === member);
+  const due = new Map(calls.map((call) => [callKey(call), call.due]));
   const reviewsOf = (holder: Holder) => reviews.filter((one) => restrainedBy(one).some((of) => overlap(of, holder)));
   const lacksData = (holder: Holder): boolean =>
     day?.incomplete && holder.account ? day.incomplete.includes(holderOf(holder)) : day?.isComplete === false;
   return {
     ...{ day, reviews, reviewsOf, lacksData },
-    calls: book.calls.filter((call) => call.member === member),
+    rows: [...(day?.requirements ?? []), ...(day?.affairs?.pools ?? [])].map((row) => ({
+      ...row,
+      due: due.get(callKey(row)) ?? null,
+    })),
+    calls,
     doubtOf: (holder: Holder): Doubted | undefined =>
       reviewsOf(holder).length > 0 ? 'under review' : lacksData(holder) ? 'data missing' : undefined,
   };
