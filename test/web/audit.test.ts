@@ -56,13 +56,13 @@ test('the page says how many changes there are, and its CSV has them all', async
 });
 
 test('a file that a mapping makes count otherwise is credited to whoever mapped it', async () => {
-  const export_ = 'id,account,kind,Booked,Pending,currency,deposited_on\nx,N-1,cash,100,900,EUR,2026-01-05\n';
+  const export_ = 'id,account,kind,Booked,Valued,currency,deposited_on\nx,N-1,cash,100,900,EUR,2026-01-05\n';
   const mapping = (header) => ({ 'ibex/headers.csv': [{ dataset: 'collateral', header, column: 'amount' }] });
   const desk = await openControls({ 'ibex/collateral/export.csv': export_ });
   await desk.run('2026-10-01', { by: 'Ada' });
   for (const [header, by] of [
     ['Booked', 'Bo'],
-    ['Pending', 'Cy'],
+    ['Valued', 'Cy'],
   ]) {
     desk.drop(mapping(header));
     await desk.run('2026-10-01', { by });
