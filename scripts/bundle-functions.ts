@@ -23,17 +23,36 @@ const withoutWorkbooks: Plugin = {
   },
 };
 
+/** Few requests make a PDF, so `web` keeps that code in a file of its own, which no cold start has to read. */
+const pdfApart: Plugin = {
+  name: 'pdf-apart',
+  setup({ onResolve }) {
+    onResolve({ filter: /\/pdf\/document\.ts$/ }, () => ({ path: './pdf.mjs', external: true }));
+  },
+};
+
+const handler = (name: string) => ({ in: `functions/${name}.ts`, out: `${name}/index` });
+
 /** Writes each handler as `outdir/NAME/index.mjs`, with the pinned SDK inside: Lambda's own changes without notice. */
 export function bundleFunctions(outdir: string): Promise<Metafile[]> {
-  const others = FUNCTION_NAMES.filter((name) => name !== 'set-aside');
-  return Promise.all([bundle(others, outdir, []), bundle(['set-aside'], outdir, [withoutWorkbooks])]);
+  const others = FUNCTION_NAMES.filter((name) => name !== 'set-aside' && name !== 'web');
+  return Promise.all([
+    bundle(others.map(handler), outdir, []),
+    bundle([handler('set-aside')], outdir, [withoutWorkbooks]),
+    bundle([handler('web')], outdir, [pdfApart]),
+    bundle([{ in: 'shared/reports/pdf/document.ts', out: 'web/pdf' }], outdir, []),
+  ]);
 }
 
-async function bundle(names: readonly string[], outdir: string, plugins: readonly Plugin[]): Promise<Metafile> {
-  const source = (name: string): string => fileURLToPath(new URL(`../functions/${name}.ts`, import.meta.url));
+async function bundle(
+  entries: readonly { in: string; out: string }[],
+  outdir: string,
+  plugins: readonly Plugin[],
+): Promise<Metafile> {
+  const source = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
   const { metafile } = await build({
     ...MODULE_BUNDLE,
-    entryPoints: names.map((name) => ({ in: source(name), out: `${name}/index` })),
+    entryPoints: entries.map((entry) => ({ ...entry, in: source(entry.in) })),
     outdir,
     outExtension: { '.js': '.mjs' },
     minify: true,
