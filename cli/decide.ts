@@ -26,11 +26,11 @@ export async function decide<Name extends OperationName>(
       () => ({ effect }),
       () => [...effectBlocks(effect), paragraph(next)],
     );
-  } else if (token === undefined) report(await operate(options, operation, input));
+  } else if (token === undefined) await report(await operate(options, operation, input));
   else {
     const { outcome, repeated } = await operate(options, 'confirm', { operation, input, token });
     if (repeated) process.stderr.write('ballast: this had been done already, and nothing more has changed.\n');
-    report(outcome as OutcomeOf<Name>);
+    await report(outcome as OutcomeOf<Name>);
   }
   return 0;
 }

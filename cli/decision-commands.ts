@@ -73,6 +73,19 @@ export function addDecisionCommands(program: Command): void {
     ),
   ).action(async (options) => exitWith((await import('./commands/go-live.ts')).goLive(options)));
 
+  confirmable(
+    writing(
+      program
+        .command('close')
+        .description(
+          "close a month or a quarter: members' statements, the journal, and the papers for committee and regulator",
+        )
+        .addOption(marketOption('the market').makeOptionMandatory())
+        .requiredOption('--period <period>', 'a month such as 2026-11, or a quarter such as 2026-Q4')
+        .option('--out <dir>', 'where to write the papers'),
+    ),
+  ).action(async (options) => exitWith((await import('./commands/close.ts')).close(options)));
+
   deciding(
     program
       .command('void')

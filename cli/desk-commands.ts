@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { USUAL_STRESS } from '../shared/clearing/scenarios/backtest-rules.ts';
 import { EVENT_KINDS } from '../shared/desk/trail/events.ts';
 import {
   accountOption,
@@ -152,7 +153,7 @@ export function addDeskCommands(program: Command): void {
         "the coverage that Kupiec's test expects; 99.7 at IBEX, otherwise 99",
       ).argParser(percent(0, 100)),
       new Option('--stress <percent>', 'how much worse than their worst day the two largest members fare')
-        .default('50')
+        .default(USUAL_STRESS)
         .argParser(percent(-100, 10_000)),
       new Option('--recalculate', 'use margins worked out from the files as they are now, and not those published'),
       setOption(),

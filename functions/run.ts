@@ -1,6 +1,9 @@
-import { probeTask, type RunTask, runTask } from '../shared/aws/run-task.ts';
+import { enqueue } from '../shared/aws/queues.ts';
+import { probeTask, type RunTask, runMessage, runTask } from '../shared/aws/run-task.ts';
 import type { Market } from '../shared/clearing/market.ts';
 import { epochMs, localTime, MINUTE_MS } from '../shared/core/time.ts';
+import { nextToClose } from '../shared/jobs/close/due.ts';
+import { readRegister, unissuedIn } from '../shared/jobs/close/log.ts';
 import { readBook, runsLog } from '../shared/jobs/run/book.ts';
 import { catchUp, checkCalls, runAfterDrop, runScheduled } from '../shared/jobs/run/cycle.ts';
 import { lastScheduledDate } from '../shared/jobs/run/occasions.ts';
@@ -10,8 +13,8 @@ import { alertsLog } from '../shared/jobs/send/alerts.ts';
 import { mailLogs } from '../shared/jobs/send/mail-logs.ts';
 import { batchesOf, unsentBatches } from '../shared/jobs/send/outbox.ts';
 import { configuredMarkets } from './support/markets.ts';
-import { post, queueHandler } from './support/queue-handler.ts';
-import { leaseMs } from './support/setting.ts';
+import { post, queueHandler, sqs } from './support/queue-handler.ts';
+import { leaseMs, setting } from './support/setting.ts';
 import { store } from './support/store.ts';
 import { logger, measure } from './support/telemetry.ts';
 
@@ -49,10 +52,18 @@ export const handler = queueHandler(runTask.or(probeTask), async (task, attempt)
   }
   await reportStanding(market);
   if (task.task === 'sweep') await publishAbandoned(store, market.name, leaseMs());
+  await askToClose(market, run?.committed === true || task.task === 'close');
 });
 
+/** Another function closes periods and makes their papers, so that no run waits for it. A period becomes whole only by a run. */
+async function askToClose({ name }: Market, hasRun: boolean): Promise<void> {
+  const register = await readRegister(store, name);
+  if (unissuedIn(register) || (hasRun && nextToClose((await readBook(store, name)).book, register)))
+    await enqueue(sqs, setting('CLOSE_QUEUE'), [runMessage({ task: 'close', market: name })]);
+}
+
 async function perform(market: Market, task: RunTask): Promise<Run | undefined> {
-  if (task.task === 'drop') return runAfterDrop(store, market);
+  if (!('scheduledTime' in task)) return runAfterDrop(store, market);
   const scheduled = epochMs(task.scheduledTime);
   if (task.task === 'daily') return runScheduled(store, market, localTime(scheduled, market.timeZone).day);
   if (task.task === 'calls') return checkCalls(store, market, scheduled);

@@ -1,4 +1,5 @@
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { closingsLog } from '../shared/jobs/close/log.ts';
 import { dropsLog } from '../shared/jobs/ingest/catalog.ts';
 import { CONFIRMATIONS } from '../shared/jobs/operations/confirm.ts';
 import { runsLog } from '../shared/jobs/run/book.ts';
@@ -19,6 +20,7 @@ const [pages, orders, done, cursors] = ['pages#*', 'orders#*', 'outbox#*', 'outb
 const [tokens, links, sessions, rates] = ['access#tokens', 'access#links', 'access#sessions', 'access#rates'];
 const [people, accessTrail] = ['access#people', 'access#trail'];
 
+const closings = closingsLog('*').pk;
 const alpexLogs = [dropsLog('alpex').pk, runsLog('alpex').pk];
 
 const filing: Access = {
@@ -29,9 +31,9 @@ const filing: Access = {
 
 const operating = {
   table: {
-    Query: [drops, runs, alerts, pages, orders, done, mail],
-    GetItem: [drops, runs, alerts, pages, orders, cursors, CONFIRMATIONS],
-    PutItem: [drops, runs, alerts, pages, orders, cursors, CONFIRMATIONS],
+    Query: [drops, runs, closings, alerts, pages, orders, done, mail],
+    GetItem: [drops, runs, closings, alerts, pages, orders, cursors, CONFIRMATIONS],
+    PutItem: [drops, runs, closings, alerts, pages, orders, cursors, CONFIRMATIONS],
     BatchWriteItem: [orders],
     DeleteItem: [pages],
   },
@@ -60,7 +62,7 @@ export const ACCESS: Record<FunctionName, Access> = {
   'adopt-bucket': { table: {}, get: [], put: [] },
   run: {
     table: {
-      Query: [drops, runs, alerts, pages, orders, done, mail],
+      Query: [drops, runs, closings, alerts, pages, orders, done, mail],
       GetItem: [drops, runs, pages, orders, cursors],
       PutItem: [runs, pages, orders, cursors],
       BatchWriteItem: [orders],
@@ -69,10 +71,19 @@ export const ACCESS: Record<FunctionName, Access> = {
     get: ['facts', 'runs', 'orders'],
     put: ['runs', 'orders', 'letters/runs', 'reports'],
   },
+  close: {
+    table: {
+      Query: [drops, runs, closings, orders, done],
+      GetItem: [drops, runs, closings, orders, cursors],
+      PutItem: [closings, cursors],
+    },
+    get: ['facts', 'runs', 'orders'],
+    put: ['runs', 'letters/closings'],
+  },
   send: {
     table: {
-      Query: [drops, runs, alerts, done],
-      GetItem: [drops, runs, alerts, mail, done],
+      Query: [drops, runs, closings, alerts, done],
+      GetItem: [drops, runs, closings, alerts, mail, done],
       PutItem: [alerts, mail, done],
     },
     get: ['letters'],

@@ -9,6 +9,7 @@ export const FUNCTION_NAMES = [
   'set-aside',
   'adopt-bucket',
   'web',
+  'close',
 ] as const;
 
 export type FunctionName = (typeof FUNCTION_NAMES)[number];

@@ -38,6 +38,12 @@ export function addPipeline(
     ...{ ...each, paused, timeout: Duration.minutes(15), attempts: 5, fifo: true, delay: Duration.seconds(30) },
     concurrency: Math.max(timetables.length, 2),
   });
+  const close = new WorkQueue(scope, 'Close', {
+    atStake: 'A period has not been closed, or its statements have not been made.',
+    // A task that is re-driven goes by the run queue, which passes it on.
+    ...{ ...each, paused, timeout: Duration.minutes(15), attempts: 5, fifo: true, deadLetters: run.deadLetters },
+    concurrency: 2,
+  });
   const send = new WorkQueue(scope, 'Send', {
     atStake: 'Letters have not gone out, and the deadlines in them are running.',
     // The pauses between attempts must add up to more than the lease of a sender that has died.
@@ -75,6 +81,14 @@ export function addPipeline(
     ...common,
     name: 'run',
     description: "Works out a market's margins, calls, letters and pages",
+    memoryMb,
+    environment: { SEND_QUEUE, RUN_TIMES, CLOSE_QUEUE: close.queue.queueUrl },
+    statements: [send.sendMessage, close.sendMessage],
+  });
+  close.workWith({
+    ...common,
+    name: 'close',
+    description: 'Closes the periods that are due, and makes their statements and papers',
     memoryMb,
     environment: { SEND_QUEUE, RUN_TIMES },
     statements: [send.sendMessage],

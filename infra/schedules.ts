@@ -36,7 +36,11 @@ export class Schedules extends Construct {
     role.addToPolicy(allow(['sqs:SendMessage'], [runs.queueArn, this.deadLetters.queueArn]));
 
     for (const { market, runTime, callChecks } of timetables) {
-      const add = (name: string, task: Exclude<RunTask['task'], 'drop'>, scheduleExpression: string): void => {
+      const add = (
+        name: string,
+        task: Exclude<RunTask['task'], 'drop' | 'close'>,
+        scheduleExpression: string,
+      ): void => {
         const { body, group } = runMessage({ task, market: market.name, scheduledTime: SCHEDULED_TIME });
         new CfnSchedule(this, `${market.name}-${name}`, {
           description: `${market.title}: ${name}`,

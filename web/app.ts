@@ -1,3 +1,4 @@
+import { closing } from './desk/close.ts';
 import { createHash } from 'node:crypto';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
@@ -96,7 +97,7 @@ export function createApp(site: Site): Hono<Env> {
   app.route('/markets/:market/members/:member', ownPages);
 
   const market = new Hono<Env>().use(inMarket);
-  for (const routes of [riskPages, defaultPages, confirmations, upload, files, entries, setup, actions, comparing])
+  for (const routes of [riskPages, defaultPages, confirmations, upload, files, entries, setup, actions, comparing, closing])
     market.route('/', routes);
   const desk = new Hono<Env>().use(operatorsOnly);
   for (const routes of [today, markets, audit, access]) desk.route('/', routes);

@@ -25,6 +25,7 @@ export const MEMORY_MB = {
   feedback: 256,
   'order-check': 3008,
   operate: 3008,
+  close: 3008,
   'set-aside': 1024,
   'adopt-bucket': 256,
   web: 3008,
@@ -36,6 +37,7 @@ export const TIMEOUT_SECONDS = {
   feedback: 60,
   'order-check': 120,
   operate: 900,
+  close: 900,
   'set-aside': 120,
   'adopt-bucket': 120,
   web: 120,
@@ -43,7 +45,7 @@ export const TIMEOUT_SECONDS = {
 
 const SETTINGS: Partial<Record<Setting, string>> = {
   ...{ TABLE: EMBEDDED_TABLE, STATE_BUCKET: 'state', DROPS_BUCKET, LEASE_SECONDS: '960' },
-  ...{ RUN_QUEUE: 'run', SEND_QUEUE: 'send', OWN_QUEUE: 'own', CONFIGURATION_SET: 'bench' },
+  ...{ RUN_QUEUE: 'run', SEND_QUEUE: 'send', CLOSE_QUEUE: 'close', OWN_QUEUE: 'own', CONFIGURATION_SET: 'bench' },
   ...{ SENDER: 'clearing@ballast.example', OPERATOR: 'operator@ballast.example' },
 
   ...{ SEND_RATE: '1000', SENDERS: '1', DEAD_LETTERS: 'dead', QUEUES: '{}' },

@@ -1,8 +1,12 @@
 import { existsSync } from 'node:fs';
 import type { Market } from '../../shared/clearing/market.ts';
 import { localTime } from '../../shared/core/time.ts';
+import { issueDue } from '../../shared/desk/closing/issue.ts';
 import type { Fault } from '../../shared/desk/faults.ts';
+import { closeDue } from '../../shared/jobs/close/by-schedule.ts';
+import { readRegister, unissuedIn } from '../../shared/jobs/close/log.ts';
 import { catalogHead, readCatalog } from '../../shared/jobs/ingest/catalog.ts';
+import { readBook } from '../../shared/jobs/run/book.ts';
 import { checkCalls, runAfterDrop, runMissed } from '../../shared/jobs/run/cycle.ts';
 import { runAgain } from '../../shared/jobs/run/enter-and-run.ts';
 import { lastCallCheck, lastScheduledDate } from '../../shared/jobs/run/occasions.ts';
@@ -32,6 +36,8 @@ export interface Watch {
 }
 
 const SWEEP_MS = 60_000;
+/** How long the papers of a closed period may keep a run waiting. */
+const PAPERS_MS = 20_000;
 const RETRY_MS = 10_000;
 const NO_FOLDER = 'The folder of drops cannot be read, so no run is made';
 const BACK_EMPTY =
@@ -46,6 +52,8 @@ interface Standing {
   waitingSince?: number;
   /** Its catalog's revision before files came that have not had their run. */
   ranWith?: number;
+  /** The run after which the schedule last looked for a period to close. */
+  closedAfter?: number;
   /** The path of its folder, from when that could not be read until it is put right. */
   lostAt?: string;
 }
@@ -143,6 +151,13 @@ export function keepWatch({ folder, state, by, schedule, addresses, settleMs, ..
     standing.ranWith = undefined;
   }
 
+  /** A period becomes whole only by a run. */
+  async function closeIfDue(standing: Standing): Promise<void> {
+    const { revision } = await readBook(store, standing.market.name);
+    if (revision !== standing.closedAfter) await closeDue(store, standing.market);
+    standing.closedAfter = revision;
+  }
+
   /** No step that fails keeps another from being tried. */
   async function work(): Promise<Fault[]> {
     // An upload may have replaced a file while this waited for its turn.
@@ -163,6 +178,15 @@ export function keepWatch({ folder, state, by, schedule, addresses, settleMs, ..
     await attempt(null, 'Mail cannot be sent', () => writeMail(store, names, addresses, noProgress));
     for (const { name, title } of MARKETS)
       await attempt(null, `The pages of ${title} cannot be made`, () => publishAfterMail(store, name));
+    // Last, since a call must not wait for a statement. The next look mails them.
+    for (const standing of schedule ? standings : [])
+      await attempt(null, `A period of ${standing.market.title} cannot be closed`, () => closeIfDue(standing));
+    for (const market of MARKETS)
+      await attempt(null, `The papers of ${market.title} cannot be made`, async () => {
+        if (!unissuedIn(await readRegister(store, market.name))) return;
+        await issueDue(store, market, PAPERS_MS);
+        swept.signature = 'papers';
+      });
     return found;
   }
 

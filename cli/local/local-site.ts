@@ -1,6 +1,7 @@
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { messageOf, UserError } from '../../shared/core/errors.ts';
+import { issueDue } from '../../shared/desk/closing/issue.ts';
 import { mailFirst } from '../../shared/jobs/run/publish-after-mail.ts';
 import { MARKETS } from '../../shared/markets/index.ts';
 import { printable } from '../../shared/reports/text.ts';
@@ -17,6 +18,8 @@ import type { OpenStore } from './state-folder.ts';
 export type Serving = Omit<Watch, 'store'> & Pick<Site, 'origin' | 'operators' | 'provider'>;
 
 const MOST_UPLOAD_BYTES = 50e6;
+/** How long a form that has closed a period waits for its papers. */
+const PAPERS_MS = 5000;
 
 /** The login area over a drop folder and a state folder. */
 export function localSite(opened: OpenStore, { folder, state, addresses, origin, operators, provider }: Serving): Site {
@@ -28,6 +31,8 @@ export function localSite(opened: OpenStore, { folder, state, addresses, origin,
     change: (job) =>
       store.inTurn(async () => {
         const outcome = await job();
+        // The watch makes what is left of them.
+        for (const market of MARKETS) await issueDue(store, market, PAPERS_MS).catch(report);
         await writeMail(store, names, addresses, noProgress).catch(report);
         await writeDuePages(store, [...store.heldPages.keys()]).catch(report);
         return outcome;

@@ -6,6 +6,7 @@ export type Setting =
   | 'OWN_QUEUE'
   | 'RUN_QUEUE'
   | 'SEND_QUEUE'
+  | 'CLOSE_QUEUE'
   /** Where an upload goes once it has been set aside. */
   | 'DEAD_LETTERS'
   /** JSON: every queue, by the name of its output. */

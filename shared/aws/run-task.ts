@@ -8,7 +8,7 @@ export const runTask = z.discriminatedUnion('task', [
     market: z.string(),
     scheduledTime: z.iso.datetime({ offset: true }),
   }),
-  z.object({ task: z.literal('drop'), market: z.string() }),
+  z.object({ task: z.enum(['drop', 'close']), market: z.string() }),
 ]);
 
 export type RunTask = z.infer<typeof runTask>;

@@ -1,6 +1,7 @@
 import type { Dataset } from '../core/dataset.ts';
 import type { Parameter } from '../core/parameters.ts';
 import { wording } from '../wording/dataset.ts';
+import { accountCodes, closingParameters } from './closing/inputs.ts';
 import { lookBackDays } from './commitments/horizon.ts';
 import { reviewParameters } from './commitments/review-parameters.ts';
 import { conventions, holidays, parameterRows, parametersDataset } from './datasets.ts';
@@ -19,7 +20,7 @@ export function inputsOf(
   datasets: readonly Dataset[],
   own: readonly Parameter[],
 ): Pick<Market, 'datasets' | 'parameters'> {
-  const parameters = [...own, ...warningParameters, ...reviewParameters, lookBackDays];
+  const parameters = [...own, ...warningParameters, ...reviewParameters, lookBackDays, ...closingParameters];
   const all = [
     ...datasets,
     parametersDataset(parameters),
@@ -27,6 +28,7 @@ export function inputsOf(
     conventions,
     wording,
     ...paymentDatasets,
+    accountCodes,
     openingCallsOf(datasets),
   ];
   const mapped = all.filter(({ name }) => !['conventions', 'bank'].includes(name));

@@ -4,6 +4,6 @@ import { html } from './html/html.ts';
 import { page } from './html/page.ts';
 
 /** A self-contained page of any blocks, with charts drawn as inline SVG. */
-export function blocksPage(title: string, blocks: readonly Block[]): string {
-  return page({ title, header: html`<h1>${title}</h1>`, main: blocksHtml(blocks, 2) });
+export function blocksPage(title: string, blocks: readonly Block[], language?: string): string {
+  return page({ title, language, header: html`<h1>${title}</h1>`, main: blocksHtml(blocks, 2) });
 }

@@ -37,6 +37,7 @@ export function pageOf(c: Request, title: Text): Page {
     ['page-forecast', '/forecast'],
     ['page-what-if', '/what-if'],
     ...(hasReleases ? [['page-releases', '/releases'] as const] : []),
+    ['statement-page', '/statements'],
     ['page-letters', '/letters'],
     ['page-settings', '/settings'],
   ];

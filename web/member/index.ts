@@ -1,3 +1,4 @@
+import { statements } from './statements.ts';
 import { Hono } from 'hono';
 import { ownMember } from '../access/identify.ts';
 import type { Env } from '../site.ts';
@@ -13,5 +14,5 @@ import { whatIf } from './what-if.ts';
 
 /** One member's pages. */
 export const ownPages = new Hono<Env>().use(ownMember, inOwnLanguage);
-for (const routes of [standing, history, forecast, whatIf, releases, requests, tokens, letters])
+for (const routes of [standing, history, forecast, whatIf, releases, requests, tokens, letters, statements])
   ownPages.route('/', routes);

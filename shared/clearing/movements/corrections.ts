@@ -11,10 +11,11 @@ const keyOf = ({ holder, item, date, unit }: Movement): string => JSON.stringify
 export function betweenVersions(was: readonly Movement[], is: readonly Movement[], seenOn: Day): Movement[] {
   const [before, now] = [was, is].map((all) => new Map(all.map((one) => [keyOf(one), one])));
   const gone = was.filter((one) => !now?.has(keyOf(one)));
+  const lost = new Set(gone.map(({ item, kind }) => `${kind} ${item}`));
   const corrected = (one: Movement, from: string, to: string): Movement[] => {
     const size = decimal(to).minus(from);
     // What is dated ahead has not happened, so its correction is of that day.
-    const date = one.date > seenOn ? { date: one.date } : { date: seenOn };
+    const date = one.date >= seenOn ? { date: one.date } : { date: seenOn, corrects: one.date };
     return size.isZero()
       ? []
       : [{ ...one, ...date, kind: 'correction', size: one.unit === 'MWh' ? size.toFixed() : money(size) }];
@@ -23,7 +24,7 @@ export function betweenVersions(was: readonly Movement[], is: readonly Movement[
     ...gone.flatMap((one) => corrected(one, one.size, '0')),
     ...is.flatMap((one) => {
       const known = before?.get(keyOf(one));
-      const isRefiled = gone.some(({ item, kind }) => item === one.item && kind === one.kind);
+      const isRefiled = lost.has(`${one.kind} ${one.item}`);
       return known || isRefiled ? corrected(one, known?.size ?? '0', one.size) : one;
     }),
   ];

@@ -1,6 +1,7 @@
 import type { Day } from '../../core/day.ts';
 import type { Sourced } from '../../core/explanation.ts';
 import type { Decimal } from '../../core/money.ts';
+import type { Item } from '../payments/typed.ts';
 
 /** One change to what a holder holds. A lapse, a price or a rating changes an item's value, and is none. */
 export interface Movement extends Sourced {
@@ -17,7 +18,17 @@ export interface Movement extends Sourced {
   readonly pool?: string;
   /** Of an entry that the bank has since undone: the day on which it did. */
   readonly reversedOn?: Day;
+  /** Of a correction: the day of the movement that was wrong. */
+  readonly corrects?: Day;
 }
+
+/** The movements that a run knows of, with the last rows that it has seen of each item, by `itemKey`. */
+export interface History {
+  readonly movements: readonly Movement[];
+  readonly rows: ReadonlyMap<string, readonly Item[]>;
+}
+
+export const itemKey = (holder: string, item: string): string => `${holder}\n${item}`;
 
 /** Where an item is more than the amount in its row. */
 export interface CustodyRules {

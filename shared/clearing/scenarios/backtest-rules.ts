@@ -42,3 +42,6 @@ export interface BacktestRules {
 }
 
 export const NOT_YET: Unknown = { unknown: 'What followed is not known yet' };
+
+/** How much worse than their worst day the two largest members fare, in per cent, unless another stress is asked for. */
+export const USUAL_STRESS = '50';

@@ -5,7 +5,7 @@ import { groupBy, sortBy } from '../../core/collections.ts';
 import { addDays, addMonths, type Day, formatDays } from '../../core/day.ts';
 import { UsageError } from '../../core/errors.ts';
 import type { Facts, Window } from '../../core/facts.ts';
-import { decimal, max, ZERO } from '../../core/money.ts';
+import { type Decimal, decimal, max, ZERO } from '../../core/money.ts';
 import type { Override } from '../../core/parameters.ts';
 import { type Catalog, readCatalog } from '../../jobs/ingest/catalog.ts';
 import { conclude, prepare } from '../../jobs/run/calculate.ts';
@@ -27,17 +27,23 @@ export interface BacktestRequest {
   readonly stress: string;
   readonly recalculate?: boolean;
   readonly assignments: readonly Assignment[];
+  /** The files to go by, if not today's. */
+  readonly catalog?: Catalog;
   onDay?(day: Day): void;
 }
 
 /** Where a rulebook names no confidence level. */
 const ASSUMED_CONFIDENCE = '99';
 
-export async function backtest(source: OpenMarket, request: BacktestRequest) {
+export const backtest = async (source: OpenMarket, request: BacktestRequest) =>
+  (await stressedBacktest(source, request)).backtest;
+
+/** With the test of the two largest members as a function, to try other stresses on. */
+export async function stressedBacktest(source: OpenMarket, request: BacktestRequest) {
   const { store, market } = source;
   const { to, selection } = request;
   const rules = market.desk.backtest;
-  const catalog = await readCatalog(store, market.name);
+  const catalog = request.catalog ?? (await readCatalog(store, market.name));
   const outline = await loadOutline(store.blobs, market, catalog);
   const last = contextFor(market, outline.facts, to);
   const from = request.from ?? defaultStart(to, rules.firstDay(last));
@@ -62,7 +68,10 @@ export async function backtest(source: OpenMarket, request: BacktestRequest) {
     return holder ? { member: holder.member, account: holder.account, ...tally(days, confidence), days } : [];
   });
   const worst = new Map([...everyone].map(([id, all]) => [id, all.reduce((most, o) => max(most, o.outcome), ZERO)]));
-  return {
+  const { resource } = rules;
+  const standing = resource && (await standingOn(source, catalog, to, settings));
+  const stressed = standing && ((percent: Decimal) => coverTwo(standing, resource, worst, percent));
+  const backtest = {
     ...{ title: market.title, from, to, currency },
     confidencePct: confidence.toFixed(),
     confidenceAssumed: stated === undefined,
@@ -92,10 +101,9 @@ export async function backtest(source: OpenMarket, request: BacktestRequest) {
         breach: isBreach(day),
       })),
     },
-    coverTwo: rules.resource
-      ? coverTwo(await standingOn(source, catalog, to, settings), rules.resource, worst, decimal(request.stress))
-      : null,
+    coverTwo: stressed?.(decimal(request.stress)) ?? null,
   };
+  return { backtest, stressed };
 }
 
 export type Backtest = Awaited<ReturnType<typeof backtest>>;

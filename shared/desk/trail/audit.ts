@@ -2,6 +2,7 @@ import type { Market } from '../../clearing/market.ts';
 import { sortBy } from '../../core/collections.ts';
 import { mapLimit } from '../../core/concurrency.ts';
 import { type Day, type DayRange, within } from '../../core/day.ts';
+import { closingsLog } from '../../jobs/close/log.ts';
 import { dropsLog, type FileChange } from '../../jobs/ingest/catalog.ts';
 import { isRun, runsLog } from '../../jobs/run/book.ts';
 import type { Letter } from '../../mail/letter.ts';
@@ -11,6 +12,7 @@ import { getBlob } from '../../storage/records.ts';
 import { accessEvents } from './access-events.ts';
 import { alertEvents } from './alert-events.ts';
 import { changedFigures } from './changed-figures.ts';
+import { closingEvents } from './closing-events.ts';
 import { decisionEvents, voidEvent } from './decision-events.ts';
 import { type AuditEvent, fileEvents, noticeEvents, runEvent } from './events.ts';
 import { postedBy, recipientOf } from './letters.ts';
@@ -120,6 +122,13 @@ async function marketEvents(
             events: async () => [voidEvent(market, data), ...(await notices(data))],
           },
     ),
+    ...(await entriesOf(store.table, closingsLog(market)))
+      .filter(({ data }) => inRange(filter, data))
+      .map(({ revision, data }) => ({
+        filesRevision: Infinity,
+        revision,
+        events: async () => [...closingEvents(market, data), ...(await notices(data))],
+      })),
   ];
   const inOrder = sortBy(
     commits,

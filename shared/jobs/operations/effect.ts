@@ -12,6 +12,8 @@ import type { Letter } from '../../mail/letter.ts';
 import { entriesOf, lastEntry } from '../../storage/log.ts';
 import type { Store } from '../../storage/ports.ts';
 import { getBlob } from '../../storage/records.ts';
+import { closingEffect } from '../close/effect.ts';
+import { closingsLog } from '../close/log.ts';
 import { dropsLog } from '../ingest/catalog.ts';
 import { readBook, runOn, runsLog } from '../run/book.ts';
 import { mailLogs } from '../send/mail-logs.ts';
@@ -92,8 +94,14 @@ export async function effectBetween(
       for (const batch of data.letters) letters.push(...(await getBlob<Letter[]>(after.blobs, batch)));
   }
   const now = await headsOf(after, markets);
+  const promised: Effect['letters'][number][] = [];
   for (const one of markets) {
     const market = one.name;
+    if (now.get(closingsLog(market).pk) !== heads.get(closingsLog(market).pk)) {
+      const closing = await closingEffect(before, after, market);
+      changes.push(...closing.changes);
+      promised.push(...closing.letters);
+    }
     if (
       mailLogs([market])
         .slice(0, 2)
@@ -116,5 +124,5 @@ export async function effectBetween(
     member: to === 'operator' ? null : to.member,
     subject,
   }));
-  return { changes, letters: addressed, notes, warnings };
+  return { changes, letters: [...addressed, ...promised], notes, warnings };
 }

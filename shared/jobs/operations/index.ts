@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { UsageError } from '../../core/errors.ts';
+import { close } from './close.ts';
 import { type Act, confirm, preview } from './confirm.ts';
 import { approve, call, reject, voiding } from './decisions.ts';
 import { declareDefault } from './default.ts';
@@ -29,6 +30,7 @@ const DECIDING = {
   payment,
   default: declareDefault,
   resend,
+  close,
 };
 
 function actOf(operations: Readonly<Record<string, Operation>>, name: string, input: unknown): Act {

@@ -1,3 +1,4 @@
+import type { Day } from '../../core/day.ts';
 import { entriesOf } from '../../storage/log.ts';
 import type { Table } from '../../storage/ports.ts';
 import { isRun, runsLog, type StoredRun } from './book.ts';
@@ -31,4 +32,27 @@ export async function runsBehind(table: Table, market: string, last: StoredRun):
       entry.inputs.date <= last.entry.inputs.date &&
       (!entry.rehearsal || revision > lastReal),
   );
+}
+
+const ENTRIES_AT_ONCE = 200;
+
+/** Those of `runsBehind` that were made from a day on, after the last one before it. No earlier entry is read. */
+export async function runsSince(table: Table, market: string, last: StoredRun, from: Day): Promise<StoredRun[]> {
+  const [runs, voided] = [[] as StoredRun[], new Set<number>()];
+  let isRehearsed = true;
+  for (let after = last.revision + 1; after > 1; after -= ENTRIES_AT_ONCE) {
+    const page = await entriesOf(table, runsLog(market), { after, descending: true, limit: ENTRIES_AT_ONCE });
+    for (const { revision, data: entry } of page) {
+      if (!isRun(entry)) {
+        for (const run of entry.voided.runs) voided.add(run);
+        continue;
+      }
+      isRehearsed &&= entry.rehearsal === true;
+      const isOutside = entry.restated || voided.has(revision) || (entry.rehearsal && !isRehearsed);
+      if (isOutside || entry.inputs.date > last.entry.inputs.date) continue;
+      runs.push({ revision, entry });
+      if (entry.inputs.today < from) return runs.reverse();
+    }
+  }
+  return runs.reverse();
 }

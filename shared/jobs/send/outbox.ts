@@ -18,7 +18,7 @@ export interface Batch {
 // Two senders that share the sandbox's one mail a second take 50 seconds for a batch of single addresses.
 const BATCH_LETTERS = 25;
 
-export const letterPrefix = (writer: 'runs' | 'drops' | 'alerts', subject: string): string =>
+export const letterPrefix = (writer: 'runs' | 'drops' | 'closings' | 'alerts', subject: string): string =>
   `letters/${writer}/${subject}`;
 
 export function referenceOf(subject: string, date: Day, identity: readonly unknown[]): string {

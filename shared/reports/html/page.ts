@@ -14,6 +14,7 @@ const HEAD = html`
 
 export interface Page {
   readonly title: string;
+  readonly language?: string;
   readonly header: Content;
   readonly main: Content;
   readonly footer?: Content;
@@ -21,10 +22,10 @@ export interface Page {
   readonly incomplete?: boolean;
 }
 
-export function page({ title, header, main, footer, incomplete }: Page): string {
+export function page({ title, language = 'en', header, main, footer, incomplete }: Page): string {
   return html`
     <!doctype html>
-    <html lang="en">
+    <html lang="${language}">
       <head>${HEAD}<title>${title}</title></head>
       <body${incomplete && html` class="incomplete"`}>
         <header>${header}</header>

@@ -8,7 +8,7 @@ type Series = Chart['series'][number];
 
 const [LEFT, TOP, HEIGHT, BELOW] = [40, 8, 130, 18];
 const PLOT = WIDTH - LEFT - 10;
-const LABEL_WIDTH = 80;
+const [LABEL_WIDTH, MOST_NAMES, CHARACTER_WIDTH] = [80, 10, 4.5];
 /** However small a shortfall is beside the requirement, its bar shows. */
 const LEAST_BAR = 1.5;
 
@@ -21,6 +21,11 @@ const stroke = (points: { x: number; y: number }[], index: number): CanvasElemen
   ...{ type: 'polyline', points, lineWidth: 1.3, lineColor: colourOf(index) },
   ...(index % 2 === 1 && { dash: { length: 4, space: 2 } }),
 });
+
+function shortened(text: string, width: number): string {
+  const [characters, most] = [[...text], Math.floor(width / CHARACTER_WIDTH)];
+  return characters.length > most + 1 ? `${characters.slice(0, most).join('')}…` : text;
+}
 
 function swatch({ style }: Series, index: number): CanvasElement {
   if (style === 'bars') return { type: 'rect', x: 4, y: 2, w: 8, h: 7, color: colourOf(index) };
@@ -77,6 +82,10 @@ export function chartContent(chart: Chart): Content {
     { width: 16, stack: [{ canvas: [swatch(one, index)] }] },
     { width: 'auto', text: printable(one.name), fontSize: 8, marginRight: 8 },
   ]);
+  // A few labels are names, and each bar needs its own.
+  const isFew = labels.length <= MOST_NAMES;
+  const across = isFew ? PLOT / labels.length - 2 : LABEL_WIDTH;
+  const named = isFew ? labels.map((text, index) => ({ index, text: shortened(text, across) })) : axisLabels(labels);
   const centre = (index: number): number => LEFT + ((index + 0.5) * PLOT) / labels.length;
   return {
     unbreakable: true,
@@ -85,8 +94,8 @@ export function chartContent(chart: Chart): Content {
       { text: title, bold: true },
       { columns: legend, columnGap: 4, margin: [0, 2] },
       ...ticks.map((tick) => label(tick.label, 0, y(tick.value) - 5, LEFT - 5, 'right')),
-      ...axisLabels(labels).map(({ index, text }) =>
-        label(text, centre(index) - LABEL_WIDTH / 2, TOP + HEIGHT + 3, LABEL_WIDTH, 'center'),
+      ...named.map(({ index, text }) =>
+        label(text, centre(index) - across / 2, TOP + HEIGHT + 3, across, 'center'),
       ),
       { canvas: [...grid, ...shapes(chart, y)] },
     ],

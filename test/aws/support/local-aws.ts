@@ -79,7 +79,7 @@ export async function localAws({ outdir, template }, start) {
   const { poll, revealFailed } = poller(sqs, invoke);
 
   /** Works until the queues of these functions are quiet, the earliest in the pipeline first. */
-  async function settle(names = ['ingest', 'set-aside', 'run', 'feedback', 'send']) {
+  async function settle(names = ['ingest', 'set-aside', 'run', 'feedback', 'send', 'close']) {
     for (const name of names) if (await poll(functions.get(name))) return settle(names);
   }
 

@@ -72,6 +72,7 @@ const FUNCTIONS = {
   OrderCheck: 'order-check',
   Operate: 'operate',
   SetAside: 'set-aside',
+  Close: 'close',
   AdoptBucket: 'adopt-bucket',
   Web: 'web',
 };

@@ -38,6 +38,11 @@ export async function withUnmatched() {
 export const CASES = {
   '/desk/:market/call': onCallWith({ call: CALL, action: 'dispute', reason }),
   '/desk/:market/void': onCallWith({ from: '2026-10-01', reason }),
+  '/desk/:market/close': async () => {
+    const desk = await openControls();
+    await desk.run('2026-10-01', { from: '2026-09-30' });
+    return { desk, fields: { period: '2026-09' } };
+  },
   '/desk/:market/upload': onCallWith(fileOf('collateral', 'new.csv', DEPOSIT)),
   '/desk/:market/enter/:what': onCallWith(
     { id: 'n1', account: 'N-1', amount: '4,000.00', deposited_on: '2026-10-01' },

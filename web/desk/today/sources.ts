@@ -1,3 +1,4 @@
+import { closingItems } from './closing.ts';
 import { dataItems, reviewItems } from './data.ts';
 import { blockItems, defaultItems, unpaidItems } from './defaults.ts';
 import type { ItemSource } from './item.ts';
@@ -8,5 +9,5 @@ import { callItems, paymentItems, releaseItems } from './money.ts';
 export const SOURCES: readonly ItemSource[] = [
   ...[reviewItems, dataItems, heldItems, mailItems],
   ...[callItems, paymentItems, releaseItems],
-  ...[unpaidItems, blockItems, defaultItems],
+  ...[unpaidItems, blockItems, defaultItems, closingItems],
 ];

@@ -1,0 +1,45 @@
+import { decimal, money, sum } from '../../core/money.ts';
+import type { Context } from '../market.ts';
+import { attribute } from '../payments/attribute.ts';
+import { isBankedOn } from '../payments/house.ts';
+import { reconcile } from '../payments/reconcile.ts';
+import { type BankCheck, IN_BANK, type Position } from './books.ts';
+import { hasFund } from './fund-lines.ts';
+
+/** The journal holds more than the cash collateral that a run sets against the bank, so less is left to explain. */
+export function bankCheckOf(context: Context, positions: readonly Position[]): BankCheck | null {
+  const { market, facts, today } = context;
+  const found = isBankedOn(facts, today) && reconcile(context, attribute(market, facts), []);
+  if (!found) return null;
+  const held = (...assets: readonly string[]) =>
+    sum(positions.flatMap(({ asset, unit, closing }) => (unit === 'EUR' && assets.includes(asset) ? closing : [])));
+  const left = new Map(found.explained.map(({ label, amount }) => [label, decimal(amount)]));
+  const take = (start: string) => {
+    const [label = '', amount = decimal(0)] = [...left].find(([one]) => one.startsWith(start)) ?? [];
+    left.delete(label);
+    return amount;
+  };
+  const typedFund = hasFund(context) ? held('fund', 'fund-used').minus(take('Paid towards the fund')) : 0;
+  const own = [
+    [
+      'Entries for nobody that only one of the two has',
+      take('Entries that count for nobody').minus(held('unallocated')),
+    ],
+    [
+      'On the account before its statements counted, less the cash and fund balances that were typed in',
+      take('On the account before').minus(typedFund),
+    ],
+    [
+      'Corrections and reversals that are booked in a later month',
+      take('Reversed since').plus(found.cashHeld).minus(held('cash', 'realised')),
+    ],
+  ] as const;
+  const journal = held(...IN_BANK);
+  return {
+    ...{ on: found.on, bank: found.bankBalance, journal: money(journal) },
+    difference: money(decimal(found.bankBalance).minus(journal)),
+    explained: [...left, ...own].flatMap(([label, amount]) =>
+      amount.isZero() ? [] : { label, amount: money(amount) },
+    ),
+  };
+}

@@ -1,0 +1,86 @@
+import { distinct, groupBy } from '../../core/collections.ts';
+import { ALWAYS, type Day, type DayRange } from '../../core/day.ts';
+import type { Context } from '../market.ts';
+import { type Holder, holderOf } from '../members/holder.ts';
+import { holderOfAccount } from '../members/roster.ts';
+import { custodyOf } from '../movements/custody.ts';
+import { type History, itemKey, type Movement } from '../movements/movement.ts';
+import { attribute } from '../payments/attribute.ts';
+import type { Payment } from '../payments/entries.ts';
+import type { Item } from '../payments/typed.ts';
+import { type Knowledge, type Line, NOBODY, netted, reversed } from './books.ts';
+import { fundLines } from './fund-lines.ts';
+import { type Change, itemLines, restatementsOf, rowOn, type Stay } from './item-lines.ts';
+
+/** Whose an account is on a day up to the context's. One that no file declares is nobody's. */
+export function holderOn({ market, roster }: Context, holder: string, day: Day): Holder {
+  if (market.payments?.perMember) return { member: holder, account: null };
+  const owner = roster.formerHolders(holder).find(({ on }) => on > day) ?? holderOfAccount(roster, holder);
+  return { member: owner?.member ?? '', account: holder };
+}
+
+/** An item changes place with its account, and when a row gives it another pool or kind. */
+function staysOf(context: Context, { holder, item, pool }: Movement, all: readonly Item[]): Stay[] {
+  const { pools = [] } = context.market.payments ?? {};
+  const areAlike = all.every((row) => row.kind === all[0]?.kind && row.pool === all[0]?.pool);
+  const rows = areAlike ? all.slice(0, 1) : all;
+  const handovers = context.roster.formerHolders(holder).map(({ on }) => on);
+  const stays = distinct([ALWAYS, ...handovers, ...rows.flatMap(({ from }) => from ?? [])])
+    .sort()
+    .map((from) => {
+      const row = rowOn(rows, from);
+      const own = pools.find((one) => one === (row ? row.pool : pool)) ?? null;
+      return { ...holderOn(context, holder, from), pool: own, asset: row?.kind ?? 'cash', item, from };
+    });
+  const where = (stay?: Stay): string => JSON.stringify(stay && [stay.member, stay.pool, stay.asset]);
+  return stays.filter((stay, at) => where(stay) !== where(stays[at - 1]));
+}
+
+const LONGEST_REFERENCE = 70;
+
+function referenceOf({ endToEnd, text, id }: Payment): string {
+  return [...(endToEnd ?? (text.replace(/\s+/g, ' ').trim() || id))].slice(0, LONGEST_REFERENCE).join('');
+}
+
+/** What the house has realised of a member's money is still in the bank, and no longer the member's. */
+function realisedOf(line: Line): Line[] {
+  const asset = line.kind === 'realisation' && { cash: 'realised', fund: 'fund-used' }[line.asset];
+  return asset ? [{ ...reversed(line), ...NOBODY, asset, item: asset }] : [];
+}
+
+/** The lines up to the end of some days, from the context of the last. Those before the first add up to its opening. */
+export function knowledgeOf(context: Context, { movements, rows }: History, range: DayRange): Knowledge {
+  const custody = custodyOf(context);
+  const { owned, reversed: undone, unmatched } = attribute(context.market, context.facts);
+  // The text of an entry that was divided may name other members.
+  const payments = new Map([...undone.toReversed(), ...owned].flatMap((one) => (one.whole ? [] : [[one.id, one]])));
+  const changeOf = ({ date, kind, size, unit, entry, item, file, line, corrects }: Movement): Change => {
+    const payment = entry && payments.get(entry);
+    const reference = payment ? referenceOf(payment) : (entry ?? item);
+    return { date, kind, size, unit, entry, reference, source: `${file}:${line}`, valueDay: corrects };
+  };
+  const items = [...groupBy(movements, ({ holder, item }) => itemKey(holder, item))].flatMap(([key, own]) => {
+    const [first] = own;
+    if (!first) return [];
+    const current = custody.rowsOf(first.holder).filter(({ id }) => id === first.item);
+    const changes = [...own.map(changeOf), ...restatementsOf(custody, first.holder, current)];
+    return itemLines(changes, staysOf(context, first, rows.get(key) ?? []));
+  });
+  const unallocated = unmatched
+    .filter(({ canCount, mayRepeat }) => canCount && !mayRepeat)
+    .map(
+      (one): Line => ({
+        ...{ ...NOBODY, asset: 'unallocated', item: one.id, unit: 'EUR', date: one.bookedOn, size: one.amount },
+        ...{ entry: one.id, reference: referenceOf(one), source: `${one.file}:${one.line}` },
+        kind: one.amount.startsWith('-') ? 'return' : 'deposit',
+      }),
+    );
+  const held = [...items, ...fundLines(context, range)];
+  return {
+    lines: netted([...held, ...held.flatMap(realisedOf), ...unallocated].filter(({ date }) => date <= range.to)),
+    termsOf(place, day) {
+      const row = rowOn(rows.get(itemKey(holderOf(place), place.item)) ?? [], day);
+      return { issuer: row?.issuer as string | undefined, expiresOn: row?.expires_on as Day | undefined };
+    },
+  };
+}

@@ -1,0 +1,84 @@
+import { contextFor } from '../../clearing/context.ts';
+import { collateral } from '../../clearing/datasets.ts';
+import type { Context, Market } from '../../clearing/market.ts';
+import { holderOf } from '../../clearing/members/holder.ts';
+import { betweenVersions } from '../../clearing/movements/corrections.ts';
+import { custodyOf } from '../../clearing/movements/custody.ts';
+import { type History, itemKey, type Movement } from '../../clearing/movements/movement.ts';
+import { bank } from '../../clearing/payments/datasets.ts';
+import type { Item } from '../../clearing/payments/typed.ts';
+import { type Progress, RELEASE_KINDS } from '../../clearing/releases/progress.ts';
+import { groupBy } from '../../core/collections.ts';
+import type { Day } from '../../core/day.ts';
+import { decimal } from '../../core/money.ts';
+import type { Store } from '../../storage/ports.ts';
+import { acceptedFiles, type CatalogFile, catalogAt, filesFingerprint } from '../ingest/catalog.ts';
+import { bookAt, type StoredRun } from './book.ts';
+import { loadOutline } from './load-facts.ts';
+import { cashWatch, ledgerOn } from './read-ledger.ts';
+import { runsSince } from './run-log.ts';
+
+const isTyped = ({ entry, kind }: Movement): boolean =>
+  !entry && (kind === 'deposit' || kind === 'return' || kind === 'transfer');
+
+const typedIn = (files: readonly CatalogFile[]) => acceptedFiles(files, collateral.name);
+
+/**
+ * Every movement as a run and those before it have seen them, with that run's context. Before `from`, an amount that
+ * was typed over is taken to have always been so.
+ */
+export async function movementHistory(
+  store: Store,
+  market: Market,
+  last: StoredRun,
+  from: Day,
+): Promise<History & { readonly context: Context }> {
+  const { date, today, catalog } = last.entry.inputs;
+  const book = await bookAt(store.blobs, last.entry.book);
+  const ledger = await ledgerOn(store, market, book, date);
+  const contextOf = async (files: readonly CatalogFile[]): Promise<Context> => {
+    const { facts } = await loadOutline(store.blobs, market, { files }, cashWatch(book, ledger, today));
+    return contextFor(market, facts, date, { today, ledger });
+  };
+  const { files } = await catalogAt(store, catalog);
+  const context = await contextOf(files);
+  // Only the collateral files go back in time, and their rows do not rest on the bank's.
+  const others = files.filter(({ dataset }) => dataset !== collateral.name && dataset !== bank.name);
+
+  const rows = new Map<string, readonly Item[]>();
+  const allOf = (version: Context): Movement[] =>
+    custodyOf(version)
+      .holders()
+      .flatMap((holder) => {
+        for (const [item, own] of groupBy(custodyOf(version).rowsOf(holder), ({ id }) => id))
+          rows.set(itemKey(holder, item), own);
+        return custodyOf(version).movementsOf(holder);
+      });
+  const typed: Movement[][] = [];
+  let seen: { catalog: number; files: string; movements: Movement[] } | undefined;
+  for (const { inputs } of (await runsSince(store.table, market.name, last, from)).map(({ entry }) => entry)) {
+    if (inputs.catalog.revision === seen?.catalog) continue;
+    const own = typedIn((await catalogAt(store, inputs.catalog)).files);
+    const version = { catalog: inputs.catalog.revision, files: filesFingerprint(own) };
+    if (version.files !== seen?.files) {
+      const isLast = version.files === filesFingerprint(typedIn(files));
+      const movements = allOf(isLast ? context : await contextOf([...others, ...own])).filter(isTyped);
+      typed.push(betweenVersions(seen?.movements ?? [], movements, inputs.today));
+      seen = { ...version, movements };
+    } else seen = { ...seen, ...version };
+  }
+
+  const typedDown = new Set(
+    ledger.commitments.flatMap(({ kind, holder, terms }) =>
+      RELEASE_KINDS.includes(kind) && holder
+        ? ((terms as Progress).returns ?? []).flatMap((one) => (one.isTyped ? `${holderOf(holder)} ${one.date}` : []))
+        : [],
+    ),
+  );
+  const named = (one: Movement): Movement =>
+    one.kind === 'correction' && decimal(one.size).isNeg() && typedDown.has(`${one.holder} ${one.date}`)
+      ? { ...one, kind: 'return', corrects: undefined }
+      : one;
+  const movements = [...typed.flat().map(named), ...allOf(context).filter((one) => !isTyped(one))];
+  return { context, movements, rows };
+}
