@@ -1,4 +1,3 @@
-import { closing } from './desk/close.ts';
 import { createHash } from 'node:crypto';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
@@ -18,6 +17,7 @@ import { api } from './api.ts';
 import { access } from './desk/access.ts';
 import { actions } from './desk/actions.ts';
 import { audit } from './desk/audit.ts';
+import { closing } from './desk/close.ts';
 import { comparing } from './desk/compare.ts';
 import { confirmations } from './desk/confirmation.ts';
 import { defaultPages } from './desk/defaults/page.ts';

@@ -1,4 +1,3 @@
-import { entriesOf } from '../../storage/log.ts';
 import type { CallRecord } from '../../clearing/closing/call-record.ts';
 import type { Call } from '../../clearing/commitments/call.ts';
 import { asAsked, viewOf } from '../../clearing/commitments/call-view.ts';
@@ -9,6 +8,7 @@ import { type Day, type DayRange, laterOf } from '../../core/day.ts';
 import { type Decimal, decimal, max, money, sum, ZERO } from '../../core/money.ts';
 import { eventsOf, isRun, runsLog, type StoredRun } from '../../jobs/run/book.ts';
 import { runsSince } from '../../jobs/run/run-log.ts';
+import { entriesOf } from '../../storage/log.ts';
 import type { Store } from '../../storage/ports.ts';
 import { getBlob } from '../../storage/records.ts';
 import { decisionEvents, voidEvent } from '../trail/decision-events.ts';

@@ -26,7 +26,9 @@ function summary(report: PeriodReport): Block {
     ['Calls', `${new Set(calls.map(({ id }) => id)).size}, with ${count(late.size, 'late payer')}`],
     [
       'Back-test',
-      observations > 0 ? `${breaches} of ${count(observations, 'margin')} not covered${verdict}` : 'No margin could be tested',
+      observations > 0
+        ? `${breaches} of ${count(observations, 'margin')} not covered${verdict}`
+        : 'No margin could be tested',
     ],
     ...(realised.length > 0 ? [['Used for defaults', formatMoney(sum(realised).neg(), books.currency)] as const] : []),
     ['The two largest members', breakingText(report) ?? 'The market has no default fund.'],

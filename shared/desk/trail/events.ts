@@ -9,7 +9,17 @@ import type { StoredRun } from '../../jobs/run/book.ts';
 import { wentToFolder } from '../../mail/folder-mailer.ts';
 import { type Posted, recipientOf } from './letters.ts';
 
-export const EVENT_KINDS = ['file', 'parameter', 'run', 'notice', 'alert', 'review', 'decision', 'access', 'closing'] as const;
+export const EVENT_KINDS = [
+  'file',
+  'parameter',
+  'run',
+  'notice',
+  'alert',
+  'review',
+  'decision',
+  'access',
+  'closing',
+] as const;
 
 /** One line of the audit trail. Each kind adds its own fields. */
 export interface AuditEvent {

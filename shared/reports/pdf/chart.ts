@@ -94,9 +94,7 @@ export function chartContent(chart: Chart): Content {
       { text: title, bold: true },
       { columns: legend, columnGap: 4, margin: [0, 2] },
       ...ticks.map((tick) => label(tick.label, 0, y(tick.value) - 5, LEFT - 5, 'right')),
-      ...named.map(({ index, text }) =>
-        label(text, centre(index) - across / 2, TOP + HEIGHT + 3, across, 'center'),
-      ),
+      ...named.map(({ index, text }) => label(text, centre(index) - across / 2, TOP + HEIGHT + 3, across, 'center')),
       { canvas: [...grid, ...shapes(chart, y)] },
     ],
   };
