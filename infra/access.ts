@@ -78,7 +78,7 @@ export const ACCESS: Record<FunctionName, Access> = {
       PutItem: [closings, cursors],
     },
     get: ['facts', 'runs', 'orders'],
-    put: ['runs', 'letters/closings'],
+    put: ['runs/*/closings', 'letters/closings'],
   },
   send: {
     table: {

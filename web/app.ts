@@ -97,7 +97,18 @@ export function createApp(site: Site): Hono<Env> {
   app.route('/markets/:market/members/:member', ownPages);
 
   const market = new Hono<Env>().use(inMarket);
-  for (const routes of [riskPages, defaultPages, confirmations, upload, files, entries, setup, actions, comparing, closing])
+  for (const routes of [
+    riskPages,
+    defaultPages,
+    confirmations,
+    upload,
+    files,
+    entries,
+    setup,
+    actions,
+    comparing,
+    closing,
+  ])
     market.route('/', routes);
   const desk = new Hono<Env>().use(operatorsOnly);
   for (const routes of [today, markets, audit, access]) desk.route('/', routes);

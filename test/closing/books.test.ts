@@ -113,6 +113,33 @@ test("the journal's cash is the bank's, with money that is nobody's, and a fee i
   expect(august.bank.explained[0].label).toContain('dismissed');
 });
 
+test('a default takes cash and fund balances, which stay in the bank, and a spent item may leave the file', async () => {
+  const desk = await house({
+    'enexclear/contributions.csv': ['A', 'B'].map((member) => ({ member, amount: 30_000 })),
+    'enexclear/defaults.csv': [{ id: 'D1', member: 'B', account: 'B1', amount: 140_000, defaulted_on: '2026-07-20' }],
+    'enexclear/unpaid.csv': [{ account: 'B1', settlement_day: '2026-07-15', amount: 140_000 }],
+  });
+  await desk.run('2026-07-20');
+  await desk.run('2026-07-31');
+  const july = await desk.close('2026-07');
+  expect(course(july.of('B1'))).toEqual(['100000.00', '2026-07-20 realisation -100000.00', '0.00']);
+  expect(july.funds.map(course)).toEqual([
+    ['30000.00', '2026-07-20 realisation -10000.00', '20000.00'],
+    ['30000.00', '2026-07-20 realisation -30000.00', '0.00'],
+  ]);
+  expect(july.ledger).toMatch(/Realised in defaults {2}0 EUR = -140000\.00 EUR/);
+  expect(july.journal.filter(({ account }) => account === 'Assets:Bank')).toEqual([]);
+  desk.drop({
+    'enexclear/collateral.csv': HELD.slice(0, 2),
+    'enexclear/recoveries.csv': [{ id: 'R', default: 'D1', received_on: '2026-08-10', amount: 4000 }],
+  });
+  await desk.run('2026-08-31');
+  const august = await desk.close('2026-08');
+  expect(course(august.of('B1'))).toEqual(['0.00', '0.00']);
+  expect(august.funds.map(course)).toEqual([['20000.00', '2026-08-10 realisation 4000.00', '24000.00']]);
+  expect(august.journal).toHaveLength(2);
+});
+
 test("IBEX's lev become euros on their day, and its two pools stay apart", async () => {
   const lev = (id, amount, more) => item(id, 'N-1', amount, '2025-06-02', { currency: 'BGN', pool: 'spot', ...more });
   const desk = await closingDesk(

@@ -62,11 +62,12 @@ describe('the stack', () => {
   it.each([
     ['s3:PutObject', 'facts/ibex/trades/x', ['ingest', 'operate', 'set-aside']],
     ['s3:PutObject', 'runs/ibex/results/x', ['operate', 'run']],
-    ['s3:GetObject', 'facts/ibex/trades/x', ['ingest', 'operate', 'run', 'set-aside']],
+    ['s3:GetObject', 'facts/ibex/trades/x', ['close', 'ingest', 'operate', 'run', 'set-aside']],
     ['s3:GetObject', 'letters/runs/ibex/x', ['operate', 'send']],
     ['s3:DeleteObject', 'runs/ibex/results/x', []],
     ['dynamodb:PutItem', 'drops#ibex', ['ingest', 'operate', 'set-aside']],
     ['dynamodb:PutItem', 'runs#ibex', ['operate', 'run']],
+    ['dynamodb:PutItem', 'closings#ibex', ['close', 'operate']],
     ['dynamodb:PutItem', 'mail#X', ['feedback', 'send']],
     ['dynamodb:PutItem', 'orders#2026-10-01#A1', ['operate', 'order-check', 'run']],
     ['dynamodb:DeleteItem', 'runs#ibex', []],
@@ -112,7 +113,9 @@ describe('the stack', () => {
   it.each([...functions.keys()])('runs %s on Node 24 and arm64, from a small bundle', (name) => {
     expect(functions.get(name)).toMatchObject({ Runtime: 'nodejs24.x', Architectures: ['arm64'] });
     // Those that read files carry 0.8 MB for old workbooks and code pages. `set-aside` has ingest's other readers.
-    const mostBytes = { ingest: 2_500_000, operate: 2_500_000, 'set-aside': 1_700_000 }[name] ?? 1_500_000;
+    // Only `close` has the PDF library and its fonts.
+    const mostBytes =
+      { close: 5_500_000, ingest: 2_500_000, operate: 2_500_000, 'set-aside': 1_700_000 }[name] ?? 1_500_000;
     expect(statSync(join(outdir, 'functions', name, 'index.mjs')).size).toBeLessThan(mostBytes);
   });
 

@@ -1,4 +1,3 @@
-import { statements } from './statements.ts';
 import { Hono } from 'hono';
 import { ownMember } from '../access/identify.ts';
 import type { Env } from '../site.ts';
@@ -9,6 +8,7 @@ import { letters } from './letters.ts';
 import { releases } from './releases.ts';
 import { requests } from './requests.ts';
 import { standing } from './standing.ts';
+import { statements } from './statements.ts';
 import { tokens } from './tokens.ts';
 import { whatIf } from './what-if.ts';
 

@@ -8,7 +8,6 @@ import { html } from '../../shared/reports/html/html.ts';
 import { dataTable } from '../../shared/reports/html/table.ts';
 import { getBlob } from '../../shared/storage/records.ts';
 import { say } from '../../shared/wording/draft.ts';
-import { english } from '../../shared/wording/voice.ts';
 import { refuse } from '../access/identify.ts';
 import { download } from '../pages/download.ts';
 import { show } from '../pages/page.ts';

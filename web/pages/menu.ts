@@ -26,7 +26,10 @@ export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
     { label: 'Files', path: '/files' },
     { label: 'Compare', path: '/compare' },
   ],
-  House: [{ label: 'Close a period', path: '/close' }, { label: 'Setting up', path: '/setup' }],
+  House: [
+    { label: 'Close a period', path: '/close' },
+    { label: 'Setting up', path: '/setup' },
+  ],
 };
 
 /** The desk's pages that belong to no market. */

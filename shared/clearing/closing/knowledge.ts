@@ -6,6 +6,7 @@ import { holderOfAccount } from '../members/roster.ts';
 import { custodyOf } from '../movements/custody.ts';
 import { type History, itemKey, type Movement } from '../movements/movement.ts';
 import { attribute } from '../payments/attribute.ts';
+import { bookedMovements } from '../payments/cash.ts';
 import type { Payment } from '../payments/entries.ts';
 import type { Item } from '../payments/typed.ts';
 import { type Knowledge, type Line, NOBODY, netted, reversed } from './books.ts';
@@ -75,9 +76,15 @@ export function knowledgeOf(context: Context, { movements, rows }: History, rang
         kind: one.amount.startsWith('-') ? 'return' : 'deposit',
       }),
     );
+  const rules = context.market.custody?.(context);
+  const paidOut = bookedMovements(context.facts)
+    .filter((one) => rules?.isRealisation(one))
+    .map((one): Line => ({ ...changeOf(one), ...NOBODY, asset: 'realised', item: 'realised' }));
   const held = [...items, ...fundLines(context, range)];
   return {
-    lines: netted([...held, ...held.flatMap(realisedOf), ...unallocated].filter(({ date }) => date <= range.to)),
+    lines: netted(
+      [...held, ...held.flatMap(realisedOf), ...paidOut, ...unallocated].filter(({ date }) => date <= range.to),
+    ),
     termsOf(place, day) {
       const row = rowOn(rows.get(itemKey(holderOf(place), place.item)) ?? [], day);
       return { issuer: row?.issuer as string | undefined, expiresOn: row?.expires_on as Day | undefined };

@@ -2,6 +2,7 @@ import { decimal, money } from '../../core/money.ts';
 import { collateral } from '../datasets.ts';
 import type { Context } from '../market.ts';
 import type { CustodyRules } from '../movements/movement.ts';
+import type { Item } from '../payments/typed.ts';
 import { allDraws } from './terms.ts';
 import { type Pledged, Vault } from './vault.ts';
 
@@ -15,8 +16,8 @@ export function custody({ facts, commitments }: Context): CustodyRules {
       return item?.kind === 'security' ? vault.lots(item) : undefined;
     },
     realisationsOf: (holder) =>
-      vault.drawsOf(holder).map(({ item: { id, kind, currency, file, line }, day, size }) => ({
-        ...{ holder, item: id, date: day, kind: 'realisation', file, line },
+      vault.drawsOf(holder).map(({ item, item: { id, kind, currency, file, line }, day, size }) => ({
+        ...{ holder, item: id, date: day, kind: 'realisation', file, line, drawnFrom: item as Item },
         ...(kind === 'gas'
           ? { unit: 'MWh', size: `-${size}` }
           : { unit: currency === 'BGN' ? currency : 'EUR', size: money(decimal(size).neg()) }),

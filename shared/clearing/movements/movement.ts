@@ -18,6 +18,8 @@ export interface Movement extends Sourced {
   readonly pool?: string;
   /** Of an entry that the bank has since undone: the day on which it did. */
   readonly reversedOn?: Day;
+  /** Of a realisation: the row as it then stood. */
+  readonly drawnFrom?: Item;
   /** Of a correction: the day of the movement that was wrong. */
   readonly corrects?: Day;
 }

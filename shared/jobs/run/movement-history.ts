@@ -1,16 +1,17 @@
 import { contextFor } from '../../clearing/context.ts';
 import { collateral } from '../../clearing/datasets.ts';
+import { allDraws } from '../../clearing/defaults/terms.ts';
 import type { Context, Market } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { betweenVersions } from '../../clearing/movements/corrections.ts';
 import { custodyOf } from '../../clearing/movements/custody.ts';
 import { type History, itemKey, type Movement } from '../../clearing/movements/movement.ts';
 import { bank } from '../../clearing/payments/datasets.ts';
-import type { Item } from '../../clearing/payments/typed.ts';
+import { type Item, ownerOf } from '../../clearing/payments/typed.ts';
 import { type Progress, RELEASE_KINDS } from '../../clearing/releases/progress.ts';
-import { groupBy } from '../../core/collections.ts';
+import { distinct, groupBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
-import { decimal } from '../../core/money.ts';
+import { decimal, money, sum } from '../../core/money.ts';
 import type { Store } from '../../storage/ports.ts';
 import { acceptedFiles, type CatalogFile, catalogAt, filesFingerprint } from '../ingest/catalog.ts';
 import { bookAt, type StoredRun } from './book.ts';
@@ -20,6 +21,17 @@ import { runsSince } from './run-log.ts';
 
 const isTyped = ({ entry, kind }: Movement): boolean =>
   !entry && (kind === 'deposit' || kind === 'return' || kind === 'transfer');
+
+/** An item may leave the files once it has been realised. What was realised of it had been deposited all the same. */
+function spentIn(movements: readonly Movement[], rows: readonly Item[]): Movement[] {
+  const gone = movements.filter(({ drawnFrom, item }) => drawnFrom && !rows.some(({ id }) => id === item));
+  return [...groupBy(gone, ({ item }) => item).values()].flatMap(([first, ...more]): Movement[] => {
+    if (!first?.drawnFrom) return [];
+    const size = sum([first, ...more].map((one) => one.size)).neg();
+    const date = first.drawnFrom.deposited_on;
+    return [{ ...first, date, kind: 'deposit', size: first.unit === 'MWh' ? size.toFixed() : money(size) }];
+  });
+}
 
 const typedIn = (files: readonly CatalogFile[]) => acceptedFiles(files, collateral.name);
 
@@ -45,15 +57,17 @@ export async function movementHistory(
   // Only the collateral files go back in time, and their rows do not rest on the bank's.
   const others = files.filter(({ dataset }) => dataset !== collateral.name && dataset !== bank.name);
 
+  const drawnOn = allDraws(context.commitments).map(({ item }) => ownerOf(item as Item));
   const rows = new Map<string, readonly Item[]>();
   const allOf = (version: Context): Movement[] =>
-    custodyOf(version)
-      .holders()
-      .flatMap((holder) => {
-        for (const [item, own] of groupBy(custodyOf(version).rowsOf(holder), ({ id }) => id))
-          rows.set(itemKey(holder, item), own);
-        return custodyOf(version).movementsOf(holder);
-      });
+    distinct([...custodyOf(version).holders(), ...drawnOn]).flatMap((holder) => {
+      for (const [item, own] of groupBy(custodyOf(version).rowsOf(holder), ({ id }) => id))
+        rows.set(itemKey(holder, item), own);
+      const own = custodyOf(version).movementsOf(holder);
+      const spent = spentIn(own, custodyOf(version).rowsOf(holder));
+      for (const { item, drawnFrom } of spent) if (drawnFrom) rows.set(itemKey(holder, item), [drawnFrom]);
+      return [...own, ...spent];
+    });
   const typed: Movement[][] = [];
   let seen: { catalog: number; files: string; movements: Movement[] } | undefined;
   for (const { inputs } of (await runsSince(store.table, market.name, last, from)).map(({ entry }) => entry)) {

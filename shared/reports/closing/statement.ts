@@ -33,8 +33,8 @@ const asWords = (all: readonly Text[]): Text => asList(all, ' ');
 const poolOf = ({ pool }: PocketStatement): Text => (pool === 'bilateral' ? say('pool-bilateral') : (pool ?? ''));
 const whereIs = (pocket: PocketStatement) => ({ onAccount: onAccount(pocket.account), pool: poolOf(pocket) });
 
-function movementOf({ kind, valueDay, isAdjustment }: Line): Text {
-  const movement = say(`statement-${kind}`);
+function movementOf({ kind, size, valueDay, isAdjustment }: Line): Text {
+  const movement = say(kind === 'realisation' && !size.startsWith('-') ? 'statement-restored' : `statement-${kind}`);
   if (!valueDay) return movement;
   const day = asDay(valueDay);
   return isAdjustment ? say('statement-adjustment', { day, movement }) : say('statement-corrects', { day });

@@ -34,6 +34,7 @@ export const statements = {
   'statement-correction': 'Поправка',
   'statement-transfer': 'Прехвърляне',
   'statement-realisation': 'Усвоено при неизпълнение',
+  'statement-restored': 'Възстановено след неизпълнение',
   'statement-revaluation': 'Нова пазарна стойност',
   'statement-conversion': 'Превалутиране',
   'statement-corrects': 'Поправка за { $day }',

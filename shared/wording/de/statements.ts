@@ -34,6 +34,7 @@ export const statements = {
   'statement-correction': 'Korrektur',
   'statement-transfer': 'Übertragung',
   'statement-realisation': 'Für einen Ausfall verwertet',
+  'statement-restored': 'Nach einem Ausfall erstattet',
   'statement-revaluation': 'Neuer Marktwert',
   'statement-conversion': 'Währungsumstellung',
   'statement-corrects': 'Korrektur zum { $day }',

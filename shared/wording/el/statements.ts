@@ -34,6 +34,7 @@ export const statements = {
   'statement-correction': 'Διόρθωση',
   'statement-transfer': 'Μεταφορά',
   'statement-realisation': 'Χρήση λόγω υπερημερίας',
+  'statement-restored': 'Επιστροφή μετά από υπερημερία',
   'statement-revaluation': 'Νέα αγοραία αξία',
   'statement-conversion': 'Μετατροπή νομίσματος',
   'statement-corrects': 'Διόρθωση για { $day }',

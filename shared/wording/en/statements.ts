@@ -34,6 +34,7 @@ export const statements = {
   'statement-correction': 'Correction',
   'statement-transfer': 'Transfer',
   'statement-realisation': 'Used for a default',
+  'statement-restored': 'Given back after a default',
   'statement-revaluation': 'New market value',
   'statement-conversion': 'Change of currency',
   'statement-corrects': 'Correction for { $day }',

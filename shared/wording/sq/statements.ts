@@ -34,6 +34,7 @@ export const statements = {
   'statement-correction': 'Korrigjim',
   'statement-transfer': 'Transferim',
   'statement-realisation': 'Përdorur për një mospërmbushje',
+  'statement-restored': 'Rikthyer pas një mospërmbushjeje',
   'statement-revaluation': 'Vlerë e re tregu',
   'statement-conversion': 'Këmbim monedhe',
   'statement-corrects': 'Korrigjim për { $day }',
