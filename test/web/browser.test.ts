@@ -126,12 +126,13 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
     'statement.xml',
     statement(DAY, 100_000, [{ amount: 4_000_000, text: /RF\w{18}/.exec(call)[0] }]),
   );
-  expect(await member.press('Standing', 'link')).toContain('No margin call is open');
+  expect(await member.press('Standing', 'link')).toContain('You have nothing to pay');
 
   await member.press('Releases', 'link');
   expect(await member.sentByEnter()).toEqual([]);
   await member.fill('Cash', '144000');
-  expect(await member.press('Ask for it')).toMatch(/144,000.00[\s\S]*allowed/);
+  expect(await member.press('Ask for the release')).toContain('We would allow it');
+  expect(await member.press('Ask for the release')).toMatch(/144,000.00[\s\S]*allowed/);
   for (const name of ['History', DAY, 'Forecast', 'What if', 'Settings', 'Letters']) await member.press(name, 'link');
   expect(await member.text()).toMatch(/Release request[\s\S]*Margin call met[\s\S]*Margin call on account A1/);
   for (const name of [
