@@ -3,8 +3,9 @@ import { viewOf } from '../../shared/clearing/commitments/call-view.ts';
 import { onAccount, type Request as Payment } from '../../shared/clearing/notices/notice.ts';
 import { ownerFor } from '../../shared/clearing/payments/references.ts';
 import { sortBy } from '../../shared/core/collections.ts';
-import { type Currency, decimal, type Money } from '../../shared/core/money.ts';
+import type { Currency, Money } from '../../shared/core/money.ts';
 import { epochMs, type Moment } from '../../shared/core/time.ts';
+import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { asDay, asList, asMoney, asTime, say, sentences, type Text } from '../../shared/wording/draft.ts';
 import { term } from '../../shared/wording/terms.ts';
 import type { OwnDay } from './days.ts';
@@ -25,9 +26,6 @@ export interface Due {
   readonly call?: Call;
 }
 
-export const poolName = ({ account, pool }: Pick<Call, 'account' | 'pool'>): Text =>
-  sentences(onAccount(account), pool === 'bilateral' ? say('pool-bilateral') : pool);
-
 const termOf = (amount: Money, currency: Currency, due: Moment | undefined, isOverdue: boolean): Text =>
   due
     ? say(isOverdue ? 'page-overdue-since' : 'page-due-by', { amount: asMoney(amount, currency), due: asTime(due) })
@@ -39,7 +37,7 @@ function ofCall(call: Call): Due {
   const isOverdue = stage === 'overdue' && !call.paymentInDoubt;
   return {
     ...{ call, amount, currency, isOverdue, due: first?.due },
-    title: say('page-call', { onAccount: poolName(call) }),
+    title: say('page-call', { onAccount: onPool(call) }),
     terms: instalments.map((part) =>
       asList(
         [termOf(part.amount, currency, part.due, isOverdue && part.state === 'overdue'), ' (', term(part.basis), ')'],
@@ -61,48 +59,48 @@ interface LateInvoices {
 /** All that a member has to pay: what is overdue first, and then by deadline. */
 export function duesOf(day: OwnDay): Due[] {
   const { member, currency, affairs = {}, asOf = '' } = day;
-  const { fundDues = [], fundShares = [], liabilities = [], unpaid = [], ownDefaults = [] } = affairs;
+  const { fundDues = [], liabilities = [], unpaid = [], ownDefaults = [] } = affairs;
   const owner = { purpose: 'fund', id: member };
   const hasPassed = (due?: Moment): boolean => due !== undefined && epochMs(due) < epochMs(asOf);
   const simple = (title: Text, amount: Money, due?: Moment, isOverdue = hasPassed(due)): Due => ({
     ...{ title, amount, currency, due, isOverdue },
     terms: [termOf(amount, currency, due, isOverdue)],
   });
-  const toFund = (amount: Money) => ({
-    payment: { owner, sum: { amount, currency } },
-    remark: say('page-fund-reference'),
-  });
-  const lacking =
-    fundDues.length > 0 ? [] : fundShares.flatMap(({ change }) => (change && decimal(change).gt(0) ? change : []));
+  // A debt is in the margin at some markets, and paying it then does double duty.
+  const asDebt = (how: Text) => ({ remark: sentences(how, day.calls.length > 0 && say('page-may-lower-call')) });
   const invoices = day.requirements.flatMap(({ extra }) => (extra as LateInvoices).lateInvoices ?? []);
   const dues: Due[] = [
     ...day.calls.map(ofCall),
-    ...fundDues.map(({ amount, due, stage, parts = [{ amount, due }] }) => ({
-      ...simple(say('page-fund'), amount, due, stage === 'overdue'),
-      ...toFund(amount),
-      terms: parts.map((part) => termOf(part.amount, currency, part.due, stage === 'overdue' && hasPassed(part.due))),
+    ...fundDues.map(({ amount, stage, parts }) => ({
+      ...simple(say('page-fund'), amount, parts.find(({ state }) => state !== 'held')?.due, stage === 'overdue'),
+      // No deadline binds before a letter has given it.
+      terms: parts.map((part) =>
+        termOf(part.amount, currency, part.state === 'held' ? undefined : part.due, part.state === 'overdue'),
+      ),
+      payment: { owner, sum: { amount, currency } },
+      remark: say('page-fund-reference'),
     })),
-    ...lacking.map((amount) => ({ ...simple(say('page-fund'), amount), ...toFund(amount) })),
     ...liabilities.map(({ id, defaultedOn, owing: amount, due }) => ({
       ...simple(say('page-liability', { day: asDay(defaultedOn) }), amount, due, day.isComplete && hasPassed(due)),
       payment: { owner, sum: { amount, currency }, naming: id },
     })),
-    ...unpaid.map(({ account, settlementDay, amount }) => ({
+    ...unpaid.map(({ account, settlementDay, amount, graceEnds }) => ({
       ...simple(
         say('page-unpaid', { day: asDay(settlementDay), onAccount: onAccount(account) }),
         amount,
         undefined,
         true,
       ),
-      remark: say('page-not-as-collateral'),
+      terms: [termOf(amount, currency, graceEnds ?? undefined, hasPassed(graceEnds ?? undefined))],
+      ...asDebt(say('page-not-as-collateral')),
     })),
     ...invoices.map(({ invoice, amount, graceEnds }) => ({
       ...simple(say('page-invoice', { invoice }), amount, graceEnds, day.isComplete && hasPassed(graceEnds)),
-      remark: say('page-not-as-collateral'),
+      ...asDebt(say('page-not-as-collateral')),
     })),
     ...ownDefaults.map(({ defaultedOn, owed }) => ({
       ...simple(say('page-own-default', { day: asDay(defaultedOn) }), owed, undefined, true),
-      remark: say('page-ask-how-to-pay'),
+      ...asDebt(say('page-ask-how-to-pay')),
     })),
   ];
   return sortBy(

@@ -1,7 +1,17 @@
 import type { Standing } from '../../shared/clearing/day-result.ts';
 import { shortMoment } from '../../shared/clearing/notices/summary.ts';
 import { html } from '../../shared/reports/html/html.ts';
-import { asDay, asTime, heading, type PlainMessage, say, sentences, type Text } from '../../shared/wording/draft.ts';
+import {
+  asDay,
+  asMoney,
+  asTime,
+  fields,
+  heading,
+  type PlainMessage,
+  say,
+  sentences,
+  type Text,
+} from '../../shared/wording/draft.ts';
 import type { Piece } from '../pages/page.ts';
 import type { Request } from '../site.ts';
 import { homeOf, type OwnDay } from './days.ts';
@@ -87,12 +97,12 @@ export function figures(c: Request, day: OwnDay): Piece {
         amounts('Shortfall', say('label-shortfall'), 'shortfall'),
       ]),
     ],
-    fundShares.length > 0 && [
-      worded(c, heading(say('page-fund'))),
-      sheet(c, fundShares, [
-        amounts('Share', say('page-fund-share'), 'share'),
-        { name: 'Held', title: say('page-held'), kind: 'figure', cell: ({ held }) => held },
-      ]),
-    ],
+    fundShares.map(({ share, held }) =>
+      worded(
+        c,
+        heading(say('page-fund')),
+        fields([say('page-fund-share'), asMoney(share)], ...(held ? [[say('page-held'), asMoney(held)] as const] : [])),
+      ),
+    ),
   ];
 }

@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { daysOfNote } from '../../shared/desk/answers/forecast.ts';
 import { memberForecast, type Outlooks } from '../../shared/desk/forecast.ts';
+import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { html } from '../../shared/reports/html/html.ts';
 import { ENGLISH_CATALOGUE, textIn } from '../../shared/wording/catalogues.ts';
 import {
@@ -18,7 +19,6 @@ import { costly } from '../access/limits.ts';
 import { type Piece, show } from '../pages/page.ts';
 import type { Env, Request } from '../site.ts';
 import { ownDay } from './days.ts';
-import { poolName } from './dues.ts';
 import { COVER_COLUMNS, holderColumns } from './figures.ts';
 import { cautions, pageOf, worded } from './frame.ts';
 import { ownShare } from './share.ts';
@@ -39,7 +39,7 @@ function verdicts(c: Request, { requirements, through }: Outlooks): Piece {
     const day = days.find(({ date }) => date === firstShortfallOn);
     if (!day) return [];
     const facts = {
-      onAccount: poolName({ account }),
+      onAccount: onPool({ account }),
       day: asDay(day.date),
       amount: asMoney(day.shortfall, day.currency),
     };

@@ -57,7 +57,13 @@ export function businessFields({ var: { market, voice, membership } }: Request, 
     choices: membership.accounts,
     value: first,
   };
-  const alone: Field = { name: 'alone', kind: 'tick', isOptional: true, label: voice.text(say('page-alone')) };
+  const alone: Field = {
+    name: 'alone',
+    kind: 'tick',
+    isOptional: true,
+    label: voice.text(say('page-alone')),
+    hint: voice.text(say('page-alone-hint')),
+  };
   return [...(isPerMember ? [group] : []), ...asked, ...(outlook.standIns ? [alone] : [])];
 }
 

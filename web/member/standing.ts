@@ -3,6 +3,7 @@ import { callKey } from '../../shared/clearing/commitments/call.ts';
 import { viewOf } from '../../shared/clearing/commitments/call-view.ts';
 import { referenceFor } from '../../shared/clearing/payments/references.ts';
 import * as block from '../../shared/core/document.ts';
+import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { whyOf } from '../../shared/ledger/letters/call-reasons.ts';
 import { howToPay } from '../../shared/ledger/letters/for-members.ts';
 import { blocksHtml } from '../../shared/reports/html/blocks.ts';
@@ -12,7 +13,7 @@ import { type Piece, show } from '../pages/page.ts';
 import { folded, notice, tag } from '../pages/pieces.ts';
 import type { Env, Request } from '../site.ts';
 import { type OwnDay, ownDay } from './days.ts';
-import { type Due, poolName } from './dues.ts';
+import type { Due } from './dues.ts';
 import { figures } from './figures.ts';
 import { cautions, inEnglish, pageOf, worded } from './frame.ts';
 import { disputeForm } from './requests.ts';
@@ -61,7 +62,7 @@ function workings(c: Request, day: OwnDay): Piece {
   return [
     worded(c, heading(say('page-working')), language !== 'en' && paragraph(say('page-working-english'), 'quiet')),
     requirements.map((row) => [
-      requirements.length > 1 && html`<h3>${text(say('page-working-of', { onAccount: poolName(row) }))}</h3>`,
+      requirements.length > 1 && html`<h3>${text(say('page-working-of', { onAccount: onPool(row) }))}</h3>`,
       !calls.some((call) => callKey(call) === callKey(row)) &&
         worded(c, list(whyOf({ currency, amount: '0.00' }, row))),
       inEnglish([block.working(row.explanation)]),

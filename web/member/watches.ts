@@ -5,11 +5,11 @@ import { itemName, type Request as Payment } from '../../shared/clearing/notices
 import { usagePct } from '../../shared/clearing/notices/warnings.ts';
 import { ownerFor } from '../../shared/clearing/payments/references.ts';
 import { addDays } from '../../shared/core/day.ts';
-import { decimal } from '../../shared/core/money.ts';
+import { decimal, max, money, sum } from '../../shared/core/money.ts';
+import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { LAPSE_DAYS } from '../../shared/reports/lapses.ts';
 import { asDay, asMoney, asNumber, say, sentences, type Text } from '../../shared/wording/draft.ts';
 import type { OwnDay } from './days.ts';
-import { poolName } from './dues.ts';
 
 /** Something that may soon cost a member money, or stop it trading. */
 export interface Watch {
@@ -20,19 +20,53 @@ export interface Watch {
 
 export const coverOf = (day: OwnDay): Requirement[] => [...day.requirements, ...(day.affairs?.pools ?? [])];
 
+/** The cover once what has been allowed out has left. An item goes in proportion to its size. */
+function afterReleases({ releases }: OwnDay, row: Requirement): Requirement {
+  const own = releases.filter(
+    (one) => !row.pool && one.decision === 'allowed' && (one.account ?? null) === row.account,
+  );
+  const going = (item: string | null) =>
+    sum(
+      own.flatMap((one) =>
+        (one.guarantee ?? one.collateral ?? null) === item ? (one.quantityToReturnMwh ?? one.amountToReturn ?? []) : [],
+      ),
+    );
+  const holdings = row.holdings.map((one) => {
+    const size = decimal(one.kind === 'gas' ? (one.units ?? 0) : one.face);
+    return size.isZero()
+      ? one
+      : {
+          ...one,
+          value: money(
+            max(size.minus(going(one.id)), 0)
+              .times(one.value)
+              .div(size),
+          ),
+        };
+  });
+  const left = (held: typeof holdings) => money(sum(held.map(({ value }) => value)).minus(going(null)));
+  return own.length === 0
+    ? row
+    : { ...row, holdings, collateral: left(holdings), cash: left(holdings.filter(({ asCash }) => asCash)) };
+}
+
 function ofCover(day: OwnDay, row: Requirement): Watch[] {
-  const { currency, warningPct, calls } = day;
-  const [onAccount, owner] = [poolName(row), ownerFor(row)];
+  const { currency, warningPct, calls, affairs } = day;
+  const [onAccount, owner] = [onPool(row), ownerFor(row)];
   const horizon = addDays(day.asOf?.slice(0, 10) ?? day.date, LAPSE_DAYS);
   const ofItems = row.holdings.flatMap(({ id, kind, face, value, lastDay }): Watch | [] => {
     const item = itemName(kind, id);
-    if (value === '0.00') return face === '0.00' ? [] : { text: say('page-uncounted', { item, onAccount }) };
+    if (value === '0.00')
+      return face === '0.00' || affairs?.owedBack?.some((one) => one.item === id)
+        ? []
+        : { text: say('page-uncounted', { item, onAccount }) };
     if (!lastDay || lastDay > horizon) return [];
     const lead = say('lapse-lead', { item, onAccount, lastDay: asDay(lastDay) });
-    const shortfall = shortfallAfter(row, lastDay);
+    const shortfall = shortfallAfter(afterReleases(day, row), lastDay);
+    const counted = shortfall !== shortfallAfter(row, lastDay) && say('page-after-releases');
     return shortfall === '0.00'
       ? { text: sentences(lead, say('lapse-enough')) }
-      : { text: sentences(lead, say('lapse-short', { shortfall: asMoney(shortfall, currency) })), owner };
+      : { text: sentences(lead, say('lapse-short', { shortfall: asMoney(shortfall, currency) }), counted), owner };
   });
   if (calls.some((call) => callKey(call) === callKey(row))) return ofItems;
   if (row.shortfall !== '0.00')
@@ -47,9 +81,15 @@ function ofCover(day: OwnDay, row: Requirement): Watch[] {
 }
 
 export function watchesOf(day: OwnDay): Watch[] {
-  const { blocks = [], guaranteesAtRisk = [] } = day.affairs ?? {};
+  const { blocks = [], guaranteesAtRisk = [], joining = [] } = day.affairs ?? {};
   return [
     ...blocks.map(({ blockedOn }) => ({ text: say('page-blocked', { day: asDay(blockedOn) }) })),
+    ...joining.map(({ lacking }) => ({
+      text: sentences(
+        say('page-may-not-start'),
+        lacking !== '0.00' && say('page-lacking', { amount: asMoney(lacking, day.currency) }),
+      ),
+    })),
     ...guaranteesAtRisk.map(({ guarantee, demandBy }) => ({
       text: say('page-at-risk', { guarantee, day: asDay(demandBy) }),
     })),
@@ -63,13 +103,17 @@ export function comingBack({ releases, affairs = {}, currency }: OwnDay): Text[]
     day ? say('page-back-on', { what, day: asDay(day) }) : say('page-back-later', { what });
   const allowed = releases.filter(({ decision }) => decision === 'allowed');
   return [
-    ...allowed.map(({ id, amountToReturn, quantityToReturnMwh: gas, returnOn }) => {
+    ...allowed.map(({ id, account = null, amountToReturn, quantityToReturnMwh: gas, returnOn }) => {
       const size = gas ? sentences(asNumber(gas), 'MWh') : amountToReturn ? asMoney(amountToReturn, currency) : '';
-      return onDay(say('page-back-release', { id, size }), returnOn);
+      return onDay(say('page-back-release', { id, size: sentences(size, onPool({ account })) }), returnOn);
     }),
-    ...(affairs.owedBack ?? []).map(({ what, item, amount, returnOn, ...row }) => {
+    ...(affairs.owedBack ?? []).map(({ what, item, amount, returnOn, waits, ...row }) => {
       const name = what === 'fund' ? say('page-fund') : itemName(what, item ?? '');
-      return onDay(say('page-back-owed', { item: name, amount: asMoney(amount, row.currency ?? currency) }), returnOn);
+      const owed = say('page-back-owed', { item: name, amount: asMoney(amount, row.currency) });
+      return waits || returnOn ? onDay(owed, waits ? null : returnOn) : say('page-back-on-request', { what: owed });
     }),
+    ...(affairs.refunds ?? []).map(({ amount }) =>
+      onDay(say('page-back-refund', { amount: asMoney(amount, currency) }), null),
+    ),
   ];
 }

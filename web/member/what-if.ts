@@ -5,6 +5,7 @@ import { decimal, money, sum } from '../../shared/core/money.ts';
 import { changeBlocks } from '../../shared/desk/answers/explain.ts';
 import { hasMoved } from '../../shared/desk/explain/change.ts';
 import { memberWhatIf, nextRunDate, type Outcome, type Prospect } from '../../shared/desk/member-what-if.ts';
+import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { html } from '../../shared/reports/html/html.ts';
 import { asDay, asMoney, heading, list, paragraph, say, sentences, type Text } from '../../shared/wording/draft.ts';
 import { costly } from '../access/limits.ts';
@@ -15,7 +16,6 @@ import { type Piece, show } from '../pages/page.ts';
 import { folded } from '../pages/pieces.ts';
 import type { Env, Request } from '../site.ts';
 import { type OwnDay, ownDay } from './days.ts';
-import { poolName } from './dues.ts';
 import { holderColumns } from './figures.ts';
 import { assumedAt } from './forecast.ts';
 import { phrasesIn } from './form.ts';
@@ -30,7 +30,7 @@ function verdict({ date, currency, prospects }: Outcome): Text {
   const leaving = sum(prospects.map((one) => one.leaving));
   const about = ({ row, shortfall }: Prospect): Text =>
     sentences(
-      say('page-would-be-short', { day: asDay(date), amount: asMoney(shortfall, currency), onAccount: poolName(row) }),
+      say('page-would-be-short', { day: asDay(date), amount: asMoney(shortfall, currency), onAccount: onPool(row) }),
       row.shortfall !== shortfall && say('page-release-would-stop', { amount: asMoney(row.shortfall, currency) }),
     );
   return sentences(
@@ -84,7 +84,7 @@ async function answer(c: Request, day: OwnDay, values: Values): Promise<Piece> {
   const isAhead = days.some((date) => date > day.date);
   const assumed = [
     ...(isAhead ? [assumedAt(c, 'what-if')] : []),
-    ...(isAhead && plan.isAlone && plan.business ? [say('page-assume-alone')] : []),
+    ...(plan.business ? [say(plan.isAlone && isAhead ? 'page-assume-alone' : 'page-assume-on-top')] : []),
     say('page-assume-files'),
     say('page-nothing-stored'),
   ];

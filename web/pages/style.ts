@@ -60,6 +60,7 @@ td button{padding:.15em .6em;font-size:1em}
 form.stacked>label>:is(.figure,[type=date],[type=datetime-local]){max-width:15em}
 form:not(.stacked)>.actions{flex:0 1 auto;margin:0}
 label.check{flex-wrap:wrap}
+label.check>span:first-of-type{flex:1}
 .hint{color:var(--grey);font-weight:400}
 .error{color:var(--red);font-weight:600}
 label:has(.error){padding-left:.7em;border-left:4px solid var(--red)}

@@ -1,10 +1,14 @@
 import type { Requirement } from '../../clearing/cover/requirement.ts';
 import type { DayResult } from '../../clearing/day-result.ts';
+import type { FundDue } from '../../clearing/funds/dues-terms.ts';
 import type { FundSections } from '../../clearing/funds/index.ts';
+import type { GuaranteeAtRisk } from '../../clearing/guarantees/at-risk.ts';
+import type { Joiner } from '../../clearing/members/checklist.ts';
 import type { Holder } from '../../clearing/members/holder.ts';
+import type { OwedBack } from '../../clearing/members/owed.ts';
 import { groupBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
-import type { Currency, Money } from '../../core/money.ts';
+import type { Money } from '../../core/money.ts';
 import type { Moment } from '../../core/time.ts';
 
 interface Own {
@@ -13,27 +17,19 @@ interface Own {
 
 /** The lists of a result that have a row for each member concerned, as far as its pages read them. */
 interface Listed {
-  readonly fundDues: Own & {
-    readonly amount: Money;
-    readonly due: Moment;
-    readonly stage: string;
-    readonly parts?: readonly { readonly amount: Money; readonly due: Moment }[];
-  };
-  readonly unpaid: Holder & { readonly settlementDay: Day; readonly amount: Money };
-  readonly guaranteesAtRisk: Own & { readonly guarantee: string; readonly demandBy: Day };
-  readonly owedBack: Own & {
-    readonly what: string;
-    readonly item: string | null;
-    readonly amount: Money;
-    readonly currency?: Currency;
-    readonly returnOn: Day | null;
-  };
+  readonly fundDues: FundDue;
+  readonly unpaid: Holder & { readonly settlementDay: Day; readonly amount: Money; readonly graceEnds?: Moment | null };
+  readonly guaranteesAtRisk: GuaranteeAtRisk;
+  readonly owedBack: OwedBack;
+  readonly joining: Pick<Joiner, 'member' | 'mayStart' | 'lacking'>;
   readonly blocks: Own & { readonly blockedOn: Day };
   readonly bilateral: Holder & Readonly<Record<'collateral' | 'blocked' | 'free' | 'shortfall', Money>>;
 }
 
 interface Default extends Own {
   readonly id: string;
+  /** Set where a fund bears the loss. What a member has lost of its share is then among its `fundDues`. */
+  readonly account?: string;
   readonly defaultedOn: Day;
   readonly owed?: Money;
   readonly shares?: readonly (Own & { readonly owing?: Money; readonly due?: Moment })[];
@@ -45,6 +41,8 @@ type Rows = Listed & {
   readonly pools: Requirement;
   readonly fundShares: Own & Readonly<Record<'held' | 'change', Money | null>> & { readonly share: Money };
   readonly ownDefaults: Own & { readonly defaultedOn: Day; readonly owed: Money };
+  /** What it has transferred too much for another's default. */
+  readonly refunds: Own & { readonly amount: Money };
   /** What it has yet to pay of another's default. */
   readonly liabilities: Own & {
     readonly id: string;
@@ -62,11 +60,14 @@ type Sections = FundSections & { readonly defaults?: readonly Default[] } & Pick
 /** By member. A row that also speaks of others is cut down to the member's own part. */
 export function affairsOf(result: DayResult, pools: readonly Requirement[] = []): ReadonlyMap<string, Affairs> {
   const sections: Sections = result.sections;
-  const { fundDues, unpaid, guaranteesAtRisk, owedBack = [], blocks, defaults = [] } = sections;
+  const { fundDues, unpaid, guaranteesAtRisk, owedBack, blocks, defaults = [] } = sections;
   const fund = sections.defaultFund ?? sections.defaultFundInForce;
   const shares = fund && fund.status !== 'no-history' ? fund.shares : [];
   const all: Affairs = {
-    ...{ fundDues, unpaid, guaranteesAtRisk, blocks, pools },
+    ...{ fundDues, unpaid, guaranteesAtRisk, owedBack, blocks, pools },
+    joining: sections.joining?.flatMap(({ member, mayStart, lacking }) =>
+      mayStart ? [] : { member, mayStart, lacking },
+    ),
     bilateral: sections.bilateral?.map(({ member, account, collateral, blocked, free, shortfall }) => ({
       ...{ member, account, collateral, blocked, free, shortfall },
     })),
@@ -74,17 +75,14 @@ export function affairsOf(result: DayResult, pools: readonly Requirement[] = [])
     ownDefaults: defaults.flatMap(({ member, defaultedOn, owed = '0.00' }) =>
       owed === '0.00' ? [] : { member, defaultedOn, owed },
     ),
-    liabilities: defaults.flatMap(({ id, defaultedOn, shares: parts = [] }) =>
-      parts.flatMap(({ member, owing = '0.00', due }) =>
-        owing === '0.00' ? [] : { member, id, defaultedOn, owing, due },
+    liabilities: defaults
+      .filter(({ account }) => !account)
+      .flatMap(({ id, defaultedOn, shares: parts = [] }) =>
+        parts.flatMap(({ member, owing = '0.00', due }) =>
+          owing === '0.00' ? [] : { member, id, defaultedOn, owing, due },
+        ),
       ),
-    ),
-    owedBack: [
-      ...owedBack,
-      ...defaults
-        .flatMap((one) => one.owedBack ?? [])
-        .map(({ member, amount }) => ({ member, what: 'cash', item: null, amount, returnOn: null })),
-    ],
+    refunds: defaults.flatMap((one) => one.owedBack ?? []),
   };
   const affairs = new Map<string, Affairs>();
   for (const [name, rows] of Object.entries<readonly Own[] | undefined>(all)) {

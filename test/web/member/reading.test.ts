@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { referenceFor } from '../../../shared/clearing/payments/references.ts';
 import { lettersTo } from '../../../shared/desk/member-letters.ts';
+import { openSession } from '../../../shared/jobs/access/grants.ts';
 import { runsLog } from '../../../shared/jobs/run/book.ts';
 import { append } from '../../../shared/storage/log.ts';
 import { putBlob } from '../../../shared/storage/records.ts';
@@ -159,4 +160,47 @@ test("a page says that its translation is unchecked, offers English, and takes t
   await desk.run('2026-10-15');
   expect(await markup()).toContain('Nachschuss leisten');
   expect(await markup()).not.toContain('Sprachmodell');
+});
+
+test('what a lapse would leave short counts a release that is allowed', async () => {
+  const files = {
+    ...enexclearFiles(),
+    'enexclear/collateral/more.csv': lines('id,account,kind,amount,deposited_on', 'C3,A1,cash,60000,2026-01-05'),
+    'enexclear/releases.csv': lines('id,account,requested_on,amount', 'R1,A1,2026-10-01,20000'),
+  };
+  const { read } = await treasurer(files, 'enexclear', 'M1', '2026-10-01');
+  // 100,000 against 105,000 of cash, less the 20,000.
+  expect(await read()).toMatch(/short by 15,000.00 EUR.*Release R1: 20,000.00 EUR on account A1, on 2026-10-02/);
+});
+
+test('an expired guarantee is owed back, unless its member is overdue and it may be demanded', async () => {
+  const letters = ['G1,A1,guarantee,500,2026-01-05,Bank,2026-10-20', 'G2,A2,guarantee,700,2026-01-05,Bank,2026-10-15'];
+  const files = {
+    ...ibexFiles('2026-10-10', 9, () => 200),
+    'ibex/collateral/letters.csv': lines('id,account,kind,amount,deposited_on,issuer,expires_on', ...letters),
+  };
+  const { desk, read, site } = await treasurer(files, 'ibex', 'M1', '2026-10-15');
+  await desk.run('2026-10-16');
+  expect(await read()).toMatch(
+    /A deadline has passed.*To watch You are overdue, and guarantee G1 expires on 2026-10-20/,
+  );
+  const other = visible(await (await site.signIn({ market: 'ibex', member: 'M2' })).text('/markets/ibex/members/M2'));
+  expect(other).toContain('Owed back to you: guarantee G2, 700.00 EUR, on 2026-10-16.');
+  expect(other).not.toContain('G1');
+});
+
+test('someone who acts in two markets sees what is to pay in each', async () => {
+  const files = { ...ibex(200), ...enexclearFiles(), 'enexclear/contributions.csv': lines('member,amount', 'M1,1000') };
+  const { desk, site } = await treasurer(files, 'ibex', 'M1', '2026-10-01');
+  desk.drop({
+    'ibex/trades/early.csv': lines(
+      'delivery_day,id,account,segment,side,quantity_mwh',
+      '2026-10-02,T,A1,day-ahead,buy,1',
+    ),
+  });
+  await desk.run('2026-10-01');
+  const session = await openSession(desk.store, { subject: { email: 'one@x.example' } });
+  expect(visible(await site.clientWith({ Cookie: `__Host-ballast=${session}` }).text('/'))).toMatch(
+    /EnExClear 2026-10-01 You have [\d,.]+ EUR to pay.*IBEX/,
+  );
 });
