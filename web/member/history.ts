@@ -2,7 +2,6 @@ import { Hono } from 'hono';
 import { mapLimit } from '../../shared/core/concurrency.ts';
 import type { Chart } from '../../shared/core/document.ts';
 import { sum } from '../../shared/core/money.ts';
-import { changeBlocks } from '../../shared/desk/answers/explain.ts';
 import { changesBetween } from '../../shared/desk/explain/change.ts';
 import { reportFolder } from '../../shared/jobs/run/publish.ts';
 import { statementPath } from '../../shared/reports/frame.ts';
@@ -12,6 +11,7 @@ import { openMarket } from '../open-market.ts';
 import { show } from '../pages/page.ts';
 import { storedFile } from '../pages/stored.ts';
 import type { Env, Request } from '../site.ts';
+import { changePieces } from './changes.ts';
 import { dayOf, homeOf, type OwnDay, ownDay } from './days.ts';
 import { COVER_COLUMNS, figures } from './figures.ts';
 import { cautions, pageOf, worded } from './frame.ts';
@@ -75,7 +75,7 @@ export const history = new Hono<Env>()
     );
   })
   .get('/days/:date', async (c) => {
-    const { site, membership, market, voice } = c.var;
+    const { site, membership, market } = c.var;
     const day = await ownDay(c, c.req.param('date'));
     const eve = (await openMarket(site.store, market)).book.days.findLast(({ date }) => date < day.date);
     const before = eve && (await dayOf(site, membership, eve.date));
@@ -84,12 +84,8 @@ export const history = new Hono<Env>()
       pageOf(c, asDay(day.date)),
       cautions(c, day),
       before && [
-        worded(
-          c,
-          heading(say('page-changed-since', { day: asDay(before.date) })),
-          voice.language !== 'en' && paragraph(say('page-working-english'), 'quiet'),
-        ),
-        changesBetween(before, day).map((change) => changeBlocks(change, before.date, day.date)),
+        worded(c, heading(say('page-changed-since', { day: asDay(before.date) }))),
+        changesBetween(before, day).map((change) => changePieces(c, change, before.date, day.date)),
       ],
       figures(c, day),
     );

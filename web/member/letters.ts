@@ -55,7 +55,8 @@ export const letters = new Hono<Env>()
     return show(
       c,
       pageOf(c, letter.subject),
-      letter.blocks,
+      // A translated table holds its figures in that language's way, and so has no CSV.
+      language === 'en' ? letter.blocks : html`<div lang="${language}">${blocksHtml(letter.blocks, 2)}</div>`,
       html`<div lang="${language}">${blocksHtml(ending, 2)}</div>`,
       letter.english && inEnglish(letter.english, 2),
     );

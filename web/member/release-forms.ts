@@ -113,9 +113,9 @@ async function requestIn(place: Place, { holder, item, amount, quantity }: Value
 const requestId = ({ once, holder, amount, item, quantity }: Values): string =>
   `W-${fingerprint(once, holder, amount, item, quantity).slice(0, 10).toUpperCase()}`;
 
-function foreseen({ decision, returnOn, reason = '' }: Release): Draft[] {
+function foreseen({ decision, returnOn, reason = '', words }: Release): Draft[] {
   if (decision === 'allowed') return [paragraph(say('page-would-allow', { day: asDay(returnOn ?? '') }), 'good')];
-  if (decision === 'refused') return [paragraph(say('page-would-refuse', { reason }), 'alert')];
+  if (decision === 'refused') return [paragraph(say('page-would-refuse', { reason: words ?? reason }), 'alert')];
   return decision === 'waiting' ? [paragraph(say('page-would-wait'))] : [];
 }
 

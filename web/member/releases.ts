@@ -1,7 +1,6 @@
 import { Hono } from 'hono';
 import { answerWord } from '../../shared/clearing/releases/decide.ts';
 import { sortBy } from '../../shared/core/collections.ts';
-import { html } from '../../shared/reports/html/html.ts';
 import { heading, type PlainMessage, paragraph, say } from '../../shared/wording/draft.ts';
 import { show } from '../pages/page.ts';
 import { tag } from '../pages/pieces.ts';
@@ -89,8 +88,7 @@ function answers(c: Request, rows: readonly Listed[]) {
     {
       ...{ name: 'Why', title: say('page-why'), kind: 'prose' },
       cell: ({ reason }) => reason,
-      shown: ({ answer, reason }) =>
-        reason && ['refused', 'waiting'].includes(answer) ? html`<span lang="en">${reason}</span>` : '',
+      shown: ({ answer, reason = '', words }) => (['refused', 'waiting'].includes(answer) ? (words ?? reason) : ''),
     },
     size('To return', 'page-to-return', 'amountToReturn'),
     ...('quantity_mwh' in releasesOf(c.var).columns ? gas : []),

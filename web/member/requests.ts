@@ -13,7 +13,10 @@ import { memberForm } from './form.ts';
 import { pageOf, worded } from './frame.ts';
 import { tokenSection } from './tokens.ts';
 
-export const disputeForm = memberForm({
+/** A colleague has been first. */
+const ALREADY_SO = { request: 'nothing', perform: async () => undefined };
+
+export const disputeForm = memberForm<unknown>({
   path: 'dispute',
   title: ({ voice }) => voice.text(say('page-dispute')),
   fields: ({ voice }) => [
@@ -23,10 +26,7 @@ export const disputeForm = memberForm({
   async act(place, { call, reason }) {
     const open = (await ownDay({ var: place })).calls.find(({ id }) => id === call);
     if (!open) throw fieldError('', place.voice.text(say('page-not-your-call')));
-    // A colleague may have been first.
-    return open.disputedOn
-      ? { request: call, perform: async () => undefined }
-      : actOn('call', { call, action: 'dispute', reason });
+    return open.disputedOn ? ALREADY_SO : actOn('call', { call, action: 'dispute', reason });
   },
   about: ({ voice }) => voice.blocks([paragraph(say('page-dispute-hint'))]),
   done: (_, __, { voice }) => voice.text(say('page-dispute-done')),
@@ -44,7 +44,7 @@ const thresholdForm = memberForm({
       hint: voice.text(say('page-threshold-hint')),
     },
   ],
-  act(place, { percent = '' }) {
+  async act(place, { percent = '' }) {
     const { voice, membership } = place;
     const value = decimal(percent);
     // Nobody wants a warning at 1% or less, so it is a fraction.
@@ -54,6 +54,7 @@ const thresholdForm = memberForm({
         voice.text(say('page-threshold-fraction', { typed: asNumber(percent), meant: asNumber(value.times(100)) })),
       );
     if (value.isZero() || value.gt(100)) throw fieldError('percent', voice.text(say('page-threshold-range')));
+    if (value.eq((await ownDay({ var: place })).warningPct ?? 0)) return ALREADY_SO;
     const row = { name: usageWarningPct.name, member: membership.member, value: percent, reason: 'Set by the member' };
     return entering(place, 'parameters', `warning-${membership.member}`, ({ date }) => ({ ...row, from: date }));
   },

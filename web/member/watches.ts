@@ -68,6 +68,7 @@ function ofCover(day: OwnDay, row: Requirement): Watch[] {
       ? { text: sentences(lead, say('lapse-enough')) }
       : { text: sentences(lead, say('lapse-short', { shortfall: asMoney(shortfall, currency) }), counted), owner };
   });
+  if (row.inDefault) return [{ text: say('page-in-default', { onAccount }) }, ...ofItems];
   if (calls.some((call) => callKey(call) === callKey(row))) return ofItems;
   if (row.shortfall !== '0.00')
     return [

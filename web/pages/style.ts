@@ -154,6 +154,7 @@ nav.tabs{gap:0 1.1em}
 .letter{padding:.2em .8em}
 input,select,textarea{width:100%;font-size:16px}
 }
+@media screen and (max-width:26rem){.fields{display:block}.fields dd{margin-bottom:.45em}}
 @media print{nav,form,.csv,.pager,.button,.skip{display:none!important}.frame.sided,.frame{display:block;padding:0}}`;
 
 /** The stored pages' style, with what only a live page has: a way around, and forms. */

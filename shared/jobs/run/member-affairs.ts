@@ -1,5 +1,8 @@
 import type { Requirement } from '../../clearing/cover/requirement.ts';
 import type { DayResult } from '../../clearing/day-result.ts';
+import type { PublishedBlock } from '../../clearing/defaults/blocks.ts';
+import type { PublishedUnpaid } from '../../clearing/defaults/house/consequences.ts';
+import { defaultsIn } from '../../clearing/defaults/sections.ts';
 import type { FundDue } from '../../clearing/funds/dues-terms.ts';
 import type { FundSections } from '../../clearing/funds/index.ts';
 import type { GuaranteeAtRisk } from '../../clearing/guarantees/at-risk.ts';
@@ -18,22 +21,12 @@ interface Own {
 /** The lists of a result that have a row for each member concerned, as far as its pages read them. */
 interface Listed {
   readonly fundDues: FundDue;
-  readonly unpaid: Holder & { readonly settlementDay: Day; readonly amount: Money; readonly graceEnds?: Moment | null };
+  readonly unpaid: PublishedUnpaid;
   readonly guaranteesAtRisk: GuaranteeAtRisk;
   readonly owedBack: OwedBack;
   readonly joining: Pick<Joiner, 'member' | 'mayStart' | 'lacking'>;
-  readonly blocks: Own & { readonly blockedOn: Day };
+  readonly blocks: PublishedBlock;
   readonly bilateral: Holder & Readonly<Record<'collateral' | 'blocked' | 'free' | 'shortfall', Money>>;
-}
-
-interface Default extends Own {
-  readonly id: string;
-  /** Set where a fund bears the loss. What a member has lost of its share is then among its `fundDues`. */
-  readonly account?: string;
-  readonly defaultedOn: Day;
-  readonly owed?: Money;
-  readonly shares?: readonly (Own & { readonly owing?: Money; readonly due?: Moment })[];
-  readonly owedBack?: readonly (Own & { readonly amount: Money })[];
 }
 
 type Rows = Listed & {
@@ -55,12 +48,13 @@ type Rows = Listed & {
 /** What a member owes and is owed beside its margin. A list that would be empty is left out. */
 export type Affairs = { readonly [Name in keyof Rows]?: readonly Rows[Name][] };
 
-type Sections = FundSections & { readonly defaults?: readonly Default[] } & Pick<Affairs, keyof Listed>;
+type Sections = FundSections & Pick<Affairs, keyof Listed>;
 
 /** By member. A row that also speaks of others is cut down to the member's own part. */
 export function affairsOf(result: DayResult, pools: readonly Requirement[] = []): ReadonlyMap<string, Affairs> {
   const sections: Sections = result.sections;
-  const { fundDues, unpaid, guaranteesAtRisk, owedBack, blocks, defaults = [] } = sections;
+  const { fundDues, unpaid, guaranteesAtRisk, owedBack, blocks } = sections;
+  const defaults = defaultsIn(result);
   const fund = sections.defaultFund ?? sections.defaultFundInForce;
   const shares = fund && fund.status !== 'no-history' ? fund.shares : [];
   const all: Affairs = {
@@ -75,6 +69,7 @@ export function affairsOf(result: DayResult, pools: readonly Requirement[] = [])
     ownDefaults: defaults.flatMap(({ member, defaultedOn, owed = '0.00' }) =>
       owed === '0.00' ? [] : { member, defaultedOn, owed },
     ),
+    // Where a fund bears the loss, a default has an account, and what a member has lost is among its `fundDues`.
     liabilities: defaults
       .filter(({ account }) => !account)
       .flatMap(({ id, defaultedOn, shares: parts = [] }) =>

@@ -4,6 +4,7 @@ import { type DayResult, isCompleteFor } from '../../clearing/day-result.ts';
 import type { Context } from '../../clearing/market.ts';
 import { holderOf, overlap } from '../../clearing/members/holder.ts';
 import { usageWarningPct } from '../../clearing/notices/warning-parameters.ts';
+import { type Progress, RELEASE_KINDS, reasonIn } from '../../clearing/releases/progress.ts';
 import { accountOnLetters } from '../../controls/payments.ts';
 import { groupBy, memoize } from '../../core/collections.ts';
 import { mapLimit } from '../../core/concurrency.ts';
@@ -11,6 +12,7 @@ import type { Day } from '../../core/day.ts';
 import { sha256 } from '../../core/digest.ts';
 import type { Currency, Money } from '../../core/money.ts';
 import { Recent } from '../../core/recent.ts';
+import type { Text } from '../../core/text.ts';
 import type { Moment } from '../../core/time.ts';
 import type { Concluded } from '../../ledger/conclude.ts';
 import { type Statement, statementsOf } from '../../reports/statement/statement.ts';
@@ -47,6 +49,8 @@ export interface Release {
   readonly collateral?: string;
   readonly decision: string;
   readonly reason?: string;
+  /** The reason, for any language. */
+  readonly words?: Text;
   readonly allowedOn?: Day;
   readonly returnOn: Day | null;
   readonly amount: Money | null;
@@ -67,10 +71,21 @@ const GROUP_MEMBERS = 20;
 
 const groupOf = (member: string, groups: number): number => Number.parseInt(sha256(member).slice(0, 8), 16) % groups;
 
+/** A result has a refusal's reason in English alone. The ledger also has the facts that it was worded from. */
+function withWords(releases: readonly Release[], context: Context | undefined): readonly Release[] {
+  if (!context || !releases.some(({ reason }) => reason)) return releases;
+  const stem = (reason = ''): string => reason.replace(/\.$/, '');
+  const terms = context.ledger.commitments.flatMap((one) =>
+    RELEASE_KINDS.includes(one.kind) ? (one.terms as Progress) : [],
+  );
+  const words = new Map(terms.map((one) => [stem(one.reason), reasonIn(one)]));
+  return releases.map((release) => (release.reason ? { ...release, words: words.get(stem(release.reason)) } : release));
+}
+
 function memberDaysOf(result: DayResult, context?: Context, otherCover?: readonly Requirement[]): MemberDay[] {
   const { date, currency, reviews = [] } = result;
   const { releases = [] } = result.sections as { releases?: MemberDay['releases'] };
-  const own = groupBy(releases, ({ member }) => member);
+  const own = groupBy(withWords(releases, context), ({ member }) => member);
   const affairs = affairsOf(result, otherCover);
   const doubted = reviews.flatMap(restrainedBy);
   return [...statementsOf(result).values()].map((statement) => {

@@ -66,6 +66,7 @@ export const pages = {
     'Вашето обезпечение ({ $item }) { $onAccount } днес не се зачита. Причината е в изчислението по-долу.',
   'page-blocked':
     'Клиринговата къща е спряла участието Ви от { $day }. Попитайте я какво е нужно за възстановяването му.',
+  'page-in-default': 'Вие сте в неизпълнение { $onAccount }. Нашето вземане замества исканията за обезпечение по нея.',
   'page-at-risk':
     'Имате просрочено задължение, а банкова гаранция { $guarantee } изтича на { $day }. Ако не платите, клиринговата къща може да я предяви пред банката Ви до тази дата.',
   'page-back-release': 'Освобождаване { $id }: { $size }',
@@ -117,6 +118,10 @@ export const pages = {
   'page-mark-provisional': '(предварително)',
   'page-earlier-days': 'По-ранни дни',
   'page-changed-since': 'Какво се промени от { $day }',
+  'page-no-change': 'Няма промяна { $onAccount }.',
+  'page-figure': 'Показател',
+  'page-change': 'Промяна',
+  'page-parameter-moves': 'Параметърът { $name } се променя от { $before } на { $after }.',
 
   'page-forecast-title': 'Прогноза до { $day }',
   'page-forecast-short': 'Първият недостиг { $onAccount } е на { $day } и възлиза на { $amount }.',

@@ -71,6 +71,8 @@ export const pages = {
     'Ihre Sicherheit ({ $item }) { $onAccount } wird heute nicht angerechnet. Den Grund nennt die Berechnung unten.',
   'page-blocked':
     'Die Clearingstelle hat Sie seit dem { $day } gesperrt. Fragen Sie dort nach, wie die Sperre aufgehoben wird.',
+  'page-in-default':
+    'Es wurde Ihr Ausfall { $onAccount } festgestellt. Unsere Forderung ersetzt dort die Nachforderungen.',
   'page-at-risk':
     'Sie sind in Verzug, und die Bankgarantie { $guarantee } läuft am { $day } ab. Wenn Sie nicht zahlen, kann die Clearingstelle sie bis dahin bei Ihrer Bank in Anspruch nehmen.',
   'page-back-release': 'Freigabe { $id }: { $size }',
@@ -122,6 +124,10 @@ export const pages = {
   'page-mark-provisional': '(vorläufig)',
   'page-earlier-days': 'Frühere Tage',
   'page-changed-since': 'Was sich seit dem { $day } geändert hat',
+  'page-no-change': 'Keine Änderung { $onAccount }.',
+  'page-figure': 'Größe',
+  'page-change': 'Änderung',
+  'page-parameter-moves': 'Der Parameter { $name } ändert sich von { $before } auf { $after }.',
 
   'page-forecast-title': 'Vorschau bis { $day }',
   'page-forecast-short': 'Die erste Unterdeckung { $onAccount } besteht am { $day } und beträgt { $amount }.',

@@ -69,6 +69,8 @@ export const pages = {
     'Η ασφάλειά σας ({ $item }) { $onAccount } δεν προσμετράται σήμερα. Ο υπολογισμός παρακάτω εξηγεί τον λόγο.',
   'page-blocked':
     'Ο φορέας εκκαθάρισης σας έχει θέσει σε αναστολή από { $day }. Ρωτήστε τον τι απαιτείται για την άρση της.',
+  'page-in-default':
+    'Βρίσκεστε σε υπερημερία { $onAccount }. Η αξίωσή μας έχει αντικαταστήσει εκεί τις κλήσεις περιθωρίου.',
   'page-at-risk':
     'Έχετε ληξιπρόθεσμη οφειλή και η εγγυητική επιστολή { $guarantee } λήγει στις { $day }. Αν δεν πληρώσετε, ο φορέας εκκαθάρισης μπορεί να ζητήσει την κατάπτωσή της έως τότε.',
   'page-back-release': 'Αποδέσμευση { $id }: { $size }',
@@ -120,6 +122,10 @@ export const pages = {
   'page-mark-provisional': '(προσωρινά)',
   'page-earlier-days': 'Προηγούμενες ημέρες',
   'page-changed-since': 'Τι άλλαξε από τις { $day }',
+  'page-no-change': 'Καμία μεταβολή { $onAccount }.',
+  'page-figure': 'Μέγεθος',
+  'page-change': 'Μεταβολή',
+  'page-parameter-moves': 'Η παράμετρος { $name } αλλάζει από { $before } σε { $after }.',
 
   'page-forecast-title': 'Πρόβλεψη έως { $day }',
   'page-forecast-short': 'Το πρώτο έλλειμμα { $onAccount } εμφανίζεται στις { $day } και ανέρχεται σε { $amount }.',
@@ -160,7 +166,7 @@ export const pages = {
   'page-choice-sell': 'Πώληση',
   'page-field-quantity-mwh': 'Ποσότητα',
   'page-field-price': 'Τιμή',
-  'page-field-segment': 'Αγορά',
+  'page-field-segment': 'Τμήμα της αγοράς',
   'page-choice-day-ahead': 'Επόμενης ημέρας',
   'page-choice-intraday': 'Ενδοημερήσια',
   'page-field-delivery-day': 'Ημέρα παράδοσης',

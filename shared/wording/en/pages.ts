@@ -66,6 +66,7 @@ export const pages = {
     'The requirement { $onAccount } uses { $percent }% of your collateral. A further rise could bring a margin call.',
   'page-uncounted': 'Your { $item } { $onAccount } does not count as collateral today. The working below says why.',
   'page-blocked': 'The clearing house has blocked you since { $day }. Ask it what will lift the block.',
+  'page-in-default': 'You are in default { $onAccount }. Our claim has taken the place of margin calls there.',
   'page-at-risk':
     'You are overdue, and guarantee { $guarantee } expires on { $day }. Unless you pay, the clearing house may demand it from your bank by that day.',
   'page-back-release': 'Release { $id }: { $size }',
@@ -118,6 +119,10 @@ export const pages = {
   'page-mark-provisional': '(provisional)',
   'page-earlier-days': 'Earlier days',
   'page-changed-since': 'Why it changed since { $day }',
+  'page-no-change': 'Nothing has changed { $onAccount }.',
+  'page-figure': 'Figure',
+  'page-change': 'Change',
+  'page-parameter-moves': 'The parameter { $name } goes from { $before } to { $after }.',
 
   // Forecast
   'page-forecast-title': 'Forecast through { $day }',

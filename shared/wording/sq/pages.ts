@@ -68,6 +68,7 @@ export const pages = {
     'Kolaterali juaj ({ $item }) { $onAccount } nuk llogaritet sot. Arsyeja jepet në llogaritjen më poshtë.',
   'page-blocked':
     'Shtëpia e klerimit ju ka bllokuar që nga data { $day }. Pyeteni se çfarë duhet për heqjen e bllokimit.',
+  'page-in-default': 'Jeni në mospërmbushje { $onAccount }. Pretendimi ynë ka zëvendësuar aty thirrjet për marzh.',
   'page-at-risk':
     "Keni detyrime me afat të kaluar dhe garancia bankare { $guarantee } skadon më { $day }. Nëse nuk paguani, shtëpia e klerimit mund t'i kërkojë bankës suaj pagesën e saj deri atë ditë.",
   'page-back-release': 'Lirimi { $id }: { $size }',
@@ -119,6 +120,10 @@ export const pages = {
   'page-mark-provisional': '(e përkohshme)',
   'page-earlier-days': 'Ditët e mëparshme',
   'page-changed-since': 'Çfarë ndryshoi që nga data { $day }',
+  'page-no-change': 'Asgjë nuk ka ndryshuar { $onAccount }.',
+  'page-figure': 'Treguesi',
+  'page-change': 'Ndryshimi',
+  'page-parameter-moves': 'Parametri { $name } ndryshon nga { $before } në { $after }.',
 
   'page-forecast-title': 'Parashikimi deri më { $day }',
   'page-forecast-short': 'Mungesa e parë { $onAccount } del më { $day } dhe është { $amount }.',

@@ -5,6 +5,7 @@ import { perform } from '../../../shared/jobs/operations/index.ts';
 import { stage } from '../../../shared/jobs/operations/upload.ts';
 import { takeFeedback } from '../../../shared/jobs/send/feedback.ts';
 import { MARKETS } from '../../../shared/markets/index.ts';
+import { enexclearFiles } from '../../desk/support.ts';
 import { CALL, marginOf, onCall, openControls } from '../../jobs/controls-support.ts';
 import { openDesk } from '../../support/desk.ts';
 import { cash } from '../../support/small-market.ts';
@@ -33,6 +34,12 @@ export async function withUnmatched() {
   desk.drop({ 'ibex/bank/1.xml': statement('2026-10-01', 87_777, [{ amount: 9000, text: 'Thanks' }]) });
   const [{ id }] = (await desk.run('2026-10-01')).markets.ibex.payments.unmatched;
   return { desk, entry: id };
+}
+
+async function withCashToSpare(more = {}) {
+  const desk = await openDesk({ ...enexclearFiles(), ...more });
+  await desk.run('2026-10-01');
+  return { desk, steps: { market: 'enexclear', member: 'M2' } };
 }
 
 export const CASES = {
@@ -120,6 +127,18 @@ export const CASES = {
     await siteOf(desk).signIn({ operator: 'Cy' });
     return { desk, fields: { person: personIn({ operator: 'Cy' }), reason } };
   },
+  [`${MEMBER}/dispute`]: onCallWith({ call: CALL, reason }),
+  [`${MEMBER}/threshold`]: onCallWith({ percent: '70' }),
+  [`${MEMBER}/releases`]: async () => ({
+    ...(await withCashToSpare()),
+    ...{ fields: { holder: 'A2', amount: '1,000' }, addsAnother: true },
+  }),
+  async [`${MEMBER}/releases/take-back`]() {
+    const request = 'id,account,requested_on,amount\nR1,A2,2026-10-01,1000\n';
+    // It waits, so it can be taken back whatever the day.
+    const more = { 'enexclear/releases.csv': request, 'enexclear/positions/bad.csv': 'nonsense\n1\n' };
+    return { ...(await withCashToSpare(more)), fields: { id: 'R1', holder: 'A2' } };
+  },
   [`${MEMBER}/tokens`]: onCallWith({}, { addsAnother: true }),
   async [`${MEMBER}/tokens/revoke`]() {
     const desk = await onCall();
@@ -130,10 +149,4 @@ export const CASES = {
 };
 
 /** Routes that take a POST and are no form of the desk or of a member. */
-export const NO_FORMS = [
-  '/logout',
-  '/login/:link',
-  ...['releases', 'releases/take-back', 'dispute', 'threshold'].map(
-    (path) => `/markets/:market/members/:member/${path}`,
-  ),
-];
+export const NO_FORMS = ['/logout', '/login/:link'];

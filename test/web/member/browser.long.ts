@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { enexclearFiles, lines } from '../../desk/support.ts';
 import { launch, skipBrowser } from '../../reports/browser.ts';
-import { faultsOf } from '../axe.ts';
+import { faultsOf } from '../page-faults.ts';
 import { ORIGIN } from '../support.ts';
 import { treasurer } from './support.ts';
 

@@ -139,7 +139,7 @@ test.each([
   expect(await read()).toMatch(new RegExp(`^ ${lead}.*?${day}`));
   const typed = { holder: 'A1', quantity_mwh: '0,5', delivery_day: day.replace('16', '17') };
   expect(await read('/what-if', typed)).toMatch(/19[. ]924,50 EUR/);
-  for (const path of ['/history', '/forecast', '/what-if', '/letters', '/settings']) {
+  for (const path of ['/history', '/days/2026-10-15', '/forecast', '/what-if', '/letters', '/settings']) {
     const page = await markup(path);
     expect(page).toContain(`<html lang="${language}">`);
     expect(visible(page.replace(/<span lang="en">.*?<\/span>/g, ''))).not.toMatch(/\b(the|your|you|page-\w+)\b/i);
@@ -203,4 +203,31 @@ test('someone who acts in two markets sees what is to pay in each', async () => 
   expect(visible(await site.clientWith({ Cookie: `__Host-ballast=${session}` }).text('/'))).toMatch(
     /EnExClear 2026-10-01 You have [\d,.]+ EUR to pay.*IBEX/,
   );
+});
+
+test('an unpaid settlement is to be paid, and not with the reference for collateral', async () => {
+  const files = { ...ibex(10), 'ibex/unpaid.csv': lines('account,settlement_day,amount', 'A1,2026-10-15,4321') };
+  const { read } = await treasurer(files, 'ibex', 'M1', '2026-10-15');
+  const [toPay] = (await read()).split('Requirement and collateral');
+  expect(toPay).toMatch(/^ You have 4,321.00 EUR to pay.*Unpaid settlement of 2026-10-15 on account A1.*pays no debt/);
+  expect(toPay).not.toMatch(/RF\d\d/);
+});
+
+test('a loss that the fund has borne is asked of a member once', async () => {
+  const files = {
+    ...enexclearFiles(),
+    'enexclear/contributions.csv': lines('member,amount', 'M1,30000', 'M2,30000'),
+    'enexclear/defaults.csv': lines('id,member,amount,defaulted_on', 'D1,M1,155000,2026-10-02'),
+  };
+  const { desk, markup, read } = await treasurer(files, 'enexclear', 'M2', '2026-10-01');
+  await desk.run('2026-10-02');
+  // 155,000 less M1's collateral of 115,000 and its 30,000 in the fund.
+  expect(await read()).toMatch(/^ You have 10,000.00 EUR to pay.*To pay Default fund/);
+  expect(await markup()).not.toMatch(/\b[MA]1\b/);
+});
+
+test("a day's page says which part of the requirement moved", async () => {
+  const files = ibexFiles('2026-10-10', 7, (day) => (day === '2026-10-16' ? 110 : 100));
+  const { read } = await treasurer(files, 'ibex', 'M1', '2026-10-15', { from: '2026-10-14' });
+  expect(await read('/days/2026-10-15')).toContain('Day-ahead net position 24,900.00 27,390.00 2,490.00');
 });

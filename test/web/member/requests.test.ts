@@ -106,6 +106,7 @@ test.each([
   const asked = await ask('/releases', { holder: 'A2', amount: typed });
   expect(asked.text).toContain(shown);
   expect(asked.page).toContain(`<html lang="${language}">`);
+  expect((await ask('/releases', { holder: 'A2', amount: '49000' })).text).not.toMatch(/\b(the|would)\b/i);
   const again = await ask('/releases', { holder: 'A2', amount: unclear });
   expect([again.status, again.text]).toEqual([400, expect.stringMatching(/10[. ]000,00 \S+ 10,00\./)]);
 });
