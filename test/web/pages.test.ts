@@ -218,7 +218,7 @@ test('a part of an item at AGCS shows its amount to the member and the desk, and
   await desk.newMail();
   await own.post(`${home}/releases`, { holder: 'M2', item: 'C', amount: '40000' });
   const letter = /href="([^"]+)">Your release request/.exec(await own.text(`${home}/letters`))[1];
-  expect((await own.text(letter)).replace(/<[^>]+>/g, '')).toMatch(/We can release 40,000.00\sEUR of collateral C/);
+  expect((await own.text(letter)).replace(/<[^>]+>/g, '')).toMatch(/We will return 40,000.00\sEUR of collateral C/);
   expect(await operator.text('/desk')).toContain('To return to M2: 40,000.00, from item C');
 
   desk.drop({

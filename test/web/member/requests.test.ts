@@ -52,7 +52,7 @@ test('answers are latest first, and one that was taken back says so everywhere',
   expect((await rows()).map((row) => `${row[2]} ${row[3]}`)).toEqual([
     ...['200.00 allowed', '500.00 allowed', '100.00 taken back', '300.00 allowed'],
   ]);
-  for (const path of ['', '/releases', '/days/2026-10-01/statement.html'])
+  for (const path of ['', '/letters', '/releases', '/days/2026-10-01/statement.html'])
     expect(await read(path)).not.toContain('refused');
 });
 
