@@ -54,6 +54,12 @@ export function defineDataset<C extends Columns>(dataset: Dataset<C>): Dataset<C
   return dataset;
 }
 
+/** The columns that a person fills in: all but those in which the reader keeps a code. */
+export function givenColumns({ columns }: Dataset): [name: string, column: Column][] {
+  const kept = Object.values(columns).map(({ keepsCode }) => keepsCode?.in);
+  return Object.entries(columns).filter(([name]) => !kept.includes(name));
+}
+
 export function keyColumns(dataset: Dataset): string[] {
   return Object.keys(dataset.columns).filter((name) => dataset.columns[name]?.key);
 }

@@ -2,7 +2,7 @@ import { bank, house } from '../clearing/payments/datasets.ts';
 import { type ListedMarket, SAMPLE_DATE } from '../clearing/scenarios/desk-rules.ts';
 import { setup } from '../clearing/setup.ts';
 import type { Column } from '../core/column.ts';
-import type { Dataset } from '../core/dataset.ts';
+import { type Dataset, givenColumns } from '../core/dataset.ts';
 
 export interface Template {
   /** Its path inside the drop folder. */
@@ -30,7 +30,11 @@ export function templatesFor(market: ListedMarket, folder: string, { all, sample
         (all || samples[name] || ['parameters', house.name].includes(name)),
     )
     .map((dataset) => {
-      const lines = (sample && samples[dataset.name]) || [Object.keys(dataset.columns).join(',')];
+      const lines = (sample && samples[dataset.name]) || [
+        givenColumns(dataset)
+          .map(([name]) => name)
+          .join(','),
+      ];
       return {
         name: `${market.name}/${dataset.name}.csv`,
         about: dataset.description,

@@ -1,7 +1,8 @@
 import { Hono } from 'hono';
 import type { Market } from '../../shared/clearing/market.ts';
 import { BYTE_ORDER_MARK } from '../../shared/core/csv.ts';
-import { count, heading, table } from '../../shared/core/document.ts';
+import { givenColumns } from '../../shared/core/dataset.ts';
+import { count, heading, paragraph, table } from '../../shared/core/document.ts';
 import { format } from '../../shared/desk/templates.ts';
 import { actOn } from '../../shared/jobs/operations/index.ts';
 import { html } from '../../shared/reports/html/html.ts';
@@ -46,7 +47,7 @@ const uploadForm = defineForm({
     ...(await mappingFields(place, values)),
   ],
   furtherQuestions:
-    'The file has names or codes of its own. Check what they mean. Ballast remembers it for every later file.',
+    'The file has columns or codes that are new here. Check what they mean: your answers hold for later files too.',
   act: ({ market }, values) =>
     actOn('upload', {
       market: market.name,
@@ -55,6 +56,7 @@ const uploadForm = defineForm({
       sha256: values.file,
       ...mappingIn(values),
     }),
+  preview: (_, __, { file, rows }) => [paragraph(`It reads as ${count(rows, 'row')}, and is kept as ${file}.`)],
   done: doneText,
 });
 
@@ -75,7 +77,7 @@ export const upload = new Hono<Env>()
     const chosen = uploadable(market).find((one) => one.name === name);
     const template = (dataset: string) =>
       dataset !== 'bank' && link(deskPath(market, 'template', { dataset }), 'Template');
-    const columns = Object.entries(chosen?.name === 'bank' ? {} : (chosen?.columns ?? {}));
+    const columns = chosen && chosen.name !== 'bank' ? givenColumns(chosen) : [];
     return show(
       c,
       {
@@ -115,10 +117,16 @@ export const upload = new Hono<Env>()
   .get('/template', (c) => {
     const dataset = uploadable(c.var.market).find(({ name }) => name === c.req.query('dataset') && name !== 'bank');
     if (!dataset) throw refuse(404, 'There is no such template.');
-    return c.body(`${BYTE_ORDER_MARK}${Object.keys(dataset.columns).join(',')}\r\n`, 200, {
-      'Content-Type': 'text/csv; charset=utf-8',
-      'Content-Disposition': `attachment; filename="${dataset.name}.csv"`,
-    });
+    return c.body(
+      `${BYTE_ORDER_MARK}${givenColumns(dataset)
+        .map(([name]) => name)
+        .join(',')}\r\n`,
+      200,
+      {
+        'Content-Type': 'text/csv; charset=utf-8',
+        'Content-Disposition': `attachment; filename="${dataset.name}.csv"`,
+      },
+    );
   })
   .post('/upload', costly)
   .post('/commit', costly)

@@ -132,7 +132,8 @@ async function answer<Outcome>(c: Request, definition: Definition<Outcome>): Pro
       return askToConfirm(c, shape, { typed, values, effect, about, hasChanged });
     }
     try {
-      const receipt = (outcome: Outcome): string => definition.done(values, outcome, c.var);
+      const receipt = (outcome: Outcome): string =>
+        definition.done(values, outcome, c.var) + (definition.reveal && outcome ? ` ${shape.say.shownOnce}` : '');
       const { outcome, repeated } = await site.change(() => confirm(context, act, agreed, { key, receipt }));
       return definition.reveal && !repeated ? revealed(values, outcome as Outcome) : toReceipt();
     } catch (error) {

@@ -1,11 +1,14 @@
+import type { Block } from '../../shared/core/document.ts';
 import { heading, fields as labelled, list, mapText, paragraph } from '../../shared/core/document.ts';
 import { FieldError, type UserError } from '../../shared/core/errors.ts';
 import { effectBlocks } from '../../shared/desk/answers/effect.ts';
 import type { Preview } from '../../shared/jobs/operations/confirm.ts';
 import type { Effect } from '../../shared/jobs/operations/effect.ts';
 import { html } from '../../shared/reports/html/html.ts';
+import { memberLink } from '../desk/links.ts';
 import { hidden, NOT_BY_ENTER } from '../pages/forms.ts';
 import { type Page, type Piece, show } from '../pages/page.ts';
+import { drawn } from '../pages/pieces.ts';
 import type { Request } from '../site.ts';
 import { formHtml, type Place, type Shape } from './definition.ts';
 import type { Values } from './field.ts';
@@ -21,11 +24,21 @@ export function frameOf({ market, membership }: Partial<Place>, title: string, s
 
 const leave = ({ say }: Shape, back = '/') => html`<p><a href="${back}">${say.leave}</a></p>`;
 
+function withMemberLinks(block: Block, market: Place['market'] | undefined): Piece {
+  if (!market || block.kind !== 'table' || block.columns[0]?.title !== 'Member') return block;
+  return drawn(
+    block,
+    block.rows.map(([member = '', ...cells]) => [memberLink(market, member), ...cells]),
+  );
+}
+
 export function effectPieces({ market, membership }: Partial<Place>, effect: Effect, say = ENGLISH): Piece {
   const { shown = [], letters } = effect;
   const mail = letters.length > 0 ? [heading(say.weMail), list(letters.map(({ subject }) => subject))] : [];
   const reword = (text: string): string => forDesk(text, market);
-  return membership ? [shown, mail] : [...shown, ...effectBlocks(effect)].map((block) => mapText(block, reword));
+  return membership
+    ? [shown, mail]
+    : [...shown, ...effectBlocks(effect)].map((block) => withMemberLinks(mapText(block, reword), market));
 }
 
 /** The form again, with what was typed, and each error beside its field. */

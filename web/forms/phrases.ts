@@ -2,7 +2,7 @@
 export const ENGLISH = {
   optional: 'optional',
   choose: 'Choose',
-  none: 'None',
+  none: 'Not set',
   yes: 'Yes',
   fileKept: (name: string) => `${name} is kept, unless you choose another.`,
   needsText: 'Fill this in.',
@@ -31,6 +31,7 @@ export const ENGLISH = {
   change: 'Change the answers',
   leave: 'Leave it, and go back',
   back: 'Go back',
+  shownOnce: 'It is shown only once. If you did not see it, make another.',
   /** How amounts are printed to this reader. */
   decimalMark: '.' as '.' | ',',
   groupMark: ',',

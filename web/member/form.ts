@@ -34,6 +34,7 @@ export function phrasesIn({ text, language }: Voice): Phrases {
     change: plain('form-change'),
     leave: plain('form-leave'),
     back: plain('form-back'),
+    shownOnce: plain('form-shown-once'),
     decimalMark: decimal === ',' ? ',' : '.',
     groupMark: thousands,
     isDayFirst: language !== 'en',

@@ -1,5 +1,4 @@
 import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
-import type { Request } from '../site.ts';
 
 export type Buttons = string | Readonly<Record<string, string>>;
 
@@ -17,10 +16,6 @@ export function buttonsOf(buttons: Buttons): Content {
  */
 export const NOT_BY_ENTER = html`<input type="submit" formmethod="dialog" hidden>`;
 
-/** It changes something, so only one of its buttons sends it. */
-export const form = (path: string, buttons: Buttons, ...fields: Content[]): Html =>
-  html`<form method="post" action="${path}">${NOT_BY_ENTER}${fields}${buttonsOf(buttons)}</form>`;
-
 export const query = (button: string, ...fields: Content[]): Html => html`<form>${fields}${buttonsOf(button)}</form>`;
 
 export const hidden = (values: Readonly<Record<string, string>>): Content =>
@@ -35,9 +30,6 @@ interface Field {
 export const field = (label: string, name: string, { type = 'text', value = '', isOptional }: Field = {}): Html =>
   html`<label>${label}<input type="${type}" name="${name}"${value && html` value="${value}"`}${!isOptional && html` required`}></label>`;
 
-export const reason = (label = 'Reason'): Html =>
-  html`<label class="long">${label}<input name="reason" required maxlength="2000"></label>`;
-
 const options = (values: readonly string[], chosen?: string): Content =>
   values.map(
     (value) => html`<option value="${value}"${value === chosen && html` selected`}>${value || '(none)'}</option>`,
@@ -45,15 +37,3 @@ const options = (values: readonly string[], chosen?: string): Content =>
 
 export const choice = (label: string, name: string, values: readonly string[], chosen?: string): Html =>
   html`<label>${label}<select name="${name}">${options(values, chosen)}</select></label>`;
-
-/** For a choice in which the first value would be a guess. */
-export const requiredChoice = (label: string, name: string, values: readonly string[]): Html =>
-  html`<label>${label}<select name="${name}" required><option value="">Choose</option>${options(values)}</select></label>`;
-
-/** The form's fields that are filled in. */
-export async function posted(c: Request): Promise<Record<string, string | undefined>> {
-  const entries = Object.entries(await c.req.parseBody());
-  return Object.fromEntries(
-    entries.flatMap(([name, value]) => (typeof value === 'string' && value.trim() ? [[name, value.trim()]] : [])),
-  );
-}

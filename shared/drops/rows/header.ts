@@ -1,4 +1,4 @@
-import type { Dataset } from '../../core/dataset.ts';
+import { type Dataset, givenColumns } from '../../core/dataset.ts';
 import { type Cell, textOf } from '../cells/cell.ts';
 import { namesCurrency } from '../cells/marks.ts';
 import { namesTimeZone } from '../cells/zone-cells.ts';
@@ -64,10 +64,13 @@ export function otherColumns({ labels, slots, ignored }: Header): { index: numbe
   return labels.flatMap((label, index) => (used.has(index) ? [] : [{ index, label }]));
 }
 
+const absentFrom = ({ slots }: Header, dataset: Dataset): string[] =>
+  givenColumns(dataset).flatMap(([name]) => (slots.has(name) ? [] : name));
+
 /** Tells whoever surveys the file what a row has in the other columns. */
 export function surveyRow({ options: { survey, dataset } }: Pass, header: Header, cells: readonly Cell[]): void {
   if (!survey) return;
-  survey.absent = Object.keys(dataset.columns).filter((name) => !header.slots.has(name));
+  survey.absent = absentFrom(header, dataset);
   for (const { index, label } of otherColumns(header)) survey.noteCell(label, textOf(cells[index]));
 }
 
@@ -78,8 +81,7 @@ const unknownLabels = (header: Header): string[] =>
   otherColumns(header).flatMap(({ label }) => (label && !namesTimeZone(label) ? label : []));
 
 export function warnOfUnknown(header: Header, dataset: Dataset, findings: Findings): void {
-  const absent = Object.keys(dataset.columns).filter((name) => !header.slots.has(name));
-  warnOfColumns(unknownLabels(header), absent, findings);
+  warnOfColumns(unknownLabels(header), absentFrom(header, dataset), findings);
 }
 
 export function warnOfColumns(unknown: readonly string[], candidates: readonly string[], findings: Findings): void {

@@ -28,7 +28,7 @@ export const positions = defineDataset({
     delivery_period: key(optional(column.id('The week that is settled or corrected'))),
     amount: column.decimal('Positive if the member owes it', 'EUR'),
     own_type: key(
-      optional(column.id('Leave it out. It keeps a type that `values` puts in a category apart from the others there')),
+      optional(column.id("Leave it out. Ballast keeps the house's own type here, where `values` gives it a category")),
     ),
   },
   summed: 'amount',

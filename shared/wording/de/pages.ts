@@ -310,5 +310,6 @@ export const pages = {
   'form-we-mail': 'Wir senden Ihnen',
   'form-change': 'Angaben ändern',
   'form-leave': 'Abbrechen und zurück',
+  'form-shown-once': 'Es wird nur einmal angezeigt. Wenn Sie es nicht gesehen haben, erstellen Sie ein neues.',
   'form-back': 'Zurück',
 };

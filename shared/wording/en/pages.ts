@@ -305,5 +305,6 @@ export const pages = {
   'form-we-mail': 'We will mail you',
   'form-change': 'Change the answers',
   'form-leave': 'Leave it, and go back',
+  'form-shown-once': 'It is shown only once. If you did not see it, make another.',
   'form-back': 'Go back',
 } as const;

@@ -303,5 +303,6 @@ export const pages = {
   'form-we-mail': "Do t'ju dërgojmë",
   'form-change': 'Ndryshoni të dhënat',
   'form-leave': 'Lëreni dhe kthehuni',
+  'form-shown-once': 'Shfaqet vetëm një herë. Nëse nuk e patë, krijoni një tjetër.',
   'form-back': 'Kthehuni',
 };

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { CONFIRMATIONS } from '../../../shared/jobs/operations/confirm.ts';
-import { openDesk } from '../../support/desk.ts';
+import { OPERATOR, openDesk } from '../../support/desk.ts';
 import { siteOf } from '../support.ts';
 import { CASES, NO_FORMS } from './cases.ts';
 import { browsing } from './support.ts';
@@ -44,7 +44,7 @@ test.each(Object.keys(CASES))(
     const done = isConfirmed ? await asked.confirm() : asked;
     expect([done.status < 400, done.text]).toEqual([true, expect.not.stringContaining('Nothing has been done')]);
     expect(taken().length === 0).toBe(storesNothing);
-    const toMembers = (await desk.newMail()).filter(({ to }) => /north|south|member/.test(to.join()));
+    const toMembers = (await desk.newMail()).filter(({ to }) => !to.includes(OPERATOR));
     if (!isConfirmed) expect(toMembers).toEqual([]);
 
     for (const again of [isConfirmed && (await asked.confirm()), await user.ask(path, fields, 'first')].filter(Boolean))

@@ -73,7 +73,7 @@ test('the preview of a mapping has the figures and the letters of the files that
   const mapping = fileOf('headers', 'map.csv', 'dataset,header,column\ncollateral,Return Date,released_on\n');
   const asked = await (await withFolder(desk)).ask('/desk/ibex/upload', mapping);
   expect(asked.text).toMatch(
-    /more.csv file counts read again.*collateral 30,000.00 EUR 10,000.00 EUR.*15,000.00 EUR by.*1 letter.*NORTH/,
+    /more.csv file counts read again.*15,000.00 EUR by.*collateral 30,000.00 EUR 10,000.00 EUR.*1 letter.*NORTH/,
   );
   await asked.confirm();
   expect(kindsTo({ mail: await desk.newMail() }, 'north')).toEqual(['call-opened']);
@@ -93,7 +93,7 @@ test('the preview of conventions has the figures that they change', async () => 
 test('a preview has the review and the warnings that a file would bring', async () => {
   const ada = await operatorAt(await onCall());
   expect((await ada.ask('/desk/ibex/upload', deposit(17_000_000))).text).toMatch(
-    /Review IBEX-REVIEW\S+ N-1 has deposited 17,000,000.00/,
+    /Reviews that it opens Review IBEX-REVIEW\S+ N-1 has deposited 17,000,000.00/,
   );
   const twice = `id,account,kind,amount,deposited_on\n${`n1,N-1,cash,5,${DAY}\n`.repeat(2)}`;
   expect((await ada.ask('/desk/ibex/upload', fileOf('collateral', 'x.csv', twice))).text).toMatch(
@@ -143,3 +143,12 @@ test.each([
     expect(after.markets.ibex).toMatchObject({ reviews: [], missing: [expect.stringContaining('of S-1')] });
   },
 );
+
+test('the preview of withdrawing a mapping has the figures of the files that it had been reading', async () => {
+  const desk = await onCall({
+    'ibex/headers.csv': 'dataset,header,column\ncollateral,Gone,released_on\n',
+    'ibex/collateral/more.csv': 'id,account,kind,amount,deposited_on,Gone\nn1,N-1,cash,2000,2026-09-01,2026-09-30\n',
+  });
+  const asked = await (await withFolder(desk)).ask('/desk/ibex/withdraw', { file: 'ibex/headers.csv', reason });
+  expect(asked.text).toContain('collateral 10,000.00 EUR 12,000.00 EUR');
+});

@@ -21,6 +21,8 @@ export const hintOf = (description: string): string =>
 
 const isMoney = (unit: string): boolean => /^(EUR|BGN)( or BGN)?$/.test(unit);
 
+const LANGUAGE_NAMES = new Intl.DisplayNames('en', { type: 'language' });
+
 export function fieldOfType(type: ColumnType): Partial<Field> {
   switch (type.kind) {
     case 'decimal': {
@@ -73,6 +75,10 @@ export async function fieldOfColumn(place: Place, dataset: Dataset, name: string
     ...(among && among !== dataset.name && { choices: await known(place, among) }),
     value: fallback === undefined ? undefined : String(fallback),
     ...fieldOfType(type),
+    ...(name === 'language' &&
+      type.kind === 'choice' && {
+        choices: type.choices.map((code): Choice => [code, LANGUAGE_NAMES.of(code) ?? code]),
+      }),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Dataset } from '../../../shared/core/dataset.ts';
+import { type Dataset, givenColumns } from '../../../shared/core/dataset.ts';
 import { heading, table } from '../../../shared/core/document.ts';
 import { fieldError } from '../../../shared/core/errors.ts';
 import { momentAt } from '../../../shared/core/time.ts';
@@ -42,7 +42,7 @@ const MOST_COLUMNS = 6;
 export function rowEntry(dataset: Dataset, kind: Kind = {}): Entry {
   const { name = dataset.name, noun, fixed = {}, without = [], needs = [] } = kind;
   const keys = thingColumns(dataset);
-  const asked = Object.entries(dataset.columns).filter(([column]) => !(column in fixed) && !without.includes(column));
+  const asked = givenColumns(dataset).filter(([column]) => !(column in fixed) && !without.includes(column));
   const rowsIn = ({ site, market }: Place) => lastRows(site.store, market, dataset);
   const title = kind.heading ?? inWords(dataset.name);
   const named = (values: Values): string => keys.flatMap((key) => values[key] ?? []).join(', ');
