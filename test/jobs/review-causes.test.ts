@@ -91,10 +91,8 @@ describe('ALPEX', () => {
       const again = await desk.run('10-30', { 'trades/10-29': [head, buy('10-29', 'Z', 1), ...rows] });
       expect(again.reviews).toMatchObject([{ id: review.id, line: 4 }]);
       expect((await desk.decide('reject', review)).reviews).toEqual([]);
-      // The day's true trades went with it, so the fund waits for them and is not set on the slip.
-      const due = await desk.run('11-02', {}, '--from', on('10-31'));
-      expect(due).toMatchObject({ reviews: [], defaultFundWaiting: { period: '2026-10' } });
-      expect(shareOf(await desk.run('11-03', usual('10-29')))).toBe('50000.00');
+      // The file's first version counts again.
+      expect(shareOf(await desk.run('11-02', {}, '--from', on('10-31')))).toBe('50000.00');
     });
 
     test('ends by approval', async () => {

@@ -3,6 +3,7 @@ import { csv } from '../../../examples/generate/invent.ts';
 import { MARKETS } from '../../../shared/markets/index.ts';
 import { readFigure } from '../../../web/forms/figure.ts';
 import { ENGLISH } from '../../../web/forms/phrases.ts';
+import { agcsFiles } from '../../desk/support.ts';
 import { onCall, openControls } from '../../jobs/controls-support.ts';
 import { openDesk } from '../../support/desk.ts';
 import { kindsTo, marginOf, north } from '../../support/small-market.ts';
@@ -212,4 +213,37 @@ test('a market that is set up on the pages is not run and mails no member until 
   ]);
   expect((await first.confirm()).text).toContain('IBEX is live');
   expect(kindsTo({ mail: await desk.newMail() }, 'north')).toEqual(['call-opened']);
+});
+
+test('the columns of a price file are mapped in place', async () => {
+  const ada = await operatorAt(await onCall());
+  const asked = await ada.ask('/desk/ibex/upload', fileOf('prices', 'p.csv', 'date,Base,Volume\n2026-09-30,90,900\n'));
+  expect(formOn(asked.markup).fields['header price']).toBe('Base');
+  await (await asked.send()).confirm();
+  expect((await ada.open('/desk/ibex/file?name=ibex/prices/p.csv')).text).toMatch(/2026-09-30.* 90 /);
+});
+
+test('a file that cannot be read says why, without a word of the command line, and leaves nothing behind', async () => {
+  const ada = await operatorAt(await onCall());
+  const rows = 'id,account,kind,amount,deposited_on\nx,N-1,cash,much,2026-10-01\ny,N-1,cash,5,03/04/2026\n';
+  const { status, text } = await ada.ask('/desk/ibex/upload', fileOf('collateral', 'x.csv', rows));
+  expect([status, text]).toEqual([
+    400,
+    expect.stringMatching(/x.csv, line 2: amount: "much".*line 3: deposited on.*Add or change, Conventions/),
+  ]);
+  expect(text).not.toMatch(/ballast | --/);
+  expect((await ada.open('/desk/ibex/files')).text).not.toContain('x.csv');
+});
+
+test('a guarantee is entered with its bank, and at AGCS for a member', async () => {
+  const desk = await openDesk(agcsFiles([0, 0, 0]));
+  const held = async () =>
+    Number((await desk.run('2026-10-08')).markets.agcs.requirements.find(({ member }) => member === 'M2').collateral);
+  desk.drop({ 'agcs/issuers/new.csv': 'issuer,country,rating\nNew Bank,AT,A\n' });
+  const before = await held();
+  const form = await (await operatorAt(desk)).open('/desk/agcs/enter/guarantee?member=M2');
+  const fields = { id: 'G9', amount: '30,000.00', deposited_on: '2026-10-08', expires_on: '2029-12-31' };
+  expect((await form.send(fields)).text).toMatch(/Issuer.*is needed/);
+  await (await form.send({ ...fields, issuer: 'New Bank' })).confirm();
+  expect((await held()) - before).toBe(30_000);
 });
