@@ -140,7 +140,9 @@ export const CASES = {
     return { ...(await withCashToSpare(more)), fields: { id: 'R1', holder: 'A2' } };
   },
   async '/desk/:market/default'() {
-    const { desk, steps } = await withCashToSpare({ 'enexclear/unpaid.csv': 'account,settlement_day,amount\nA2,2026-10-01,5000\n' });
+    const { desk, steps } = await withCashToSpare({
+      'enexclear/unpaid.csv': 'account,settlement_day,amount\nA2,2026-10-01,5000\n',
+    });
     await desk.run('2026-10-07');
     return { desk, steps, fields: { member: 'M2', account: 'A2', amount: '5,000.00', reason } };
   },
