@@ -1,9 +1,8 @@
-import { Commitments } from '../clearing/commitments/commitments.ts';
 import type { Ledger } from '../clearing/commitments/ledger.ts';
 import { restraintsOf } from '../clearing/commitments/review.ts';
 import { type Requirement, ROUNDING, shortfallOf } from '../clearing/cover/requirement.ts';
 import { isCompleteFor } from '../clearing/day-result.ts';
-import type { Context } from '../clearing/market.ts';
+import type { Assessment, Context } from '../clearing/market.ts';
 import { type Holder, holderOf } from '../clearing/members/holder.ts';
 import { concerns } from '../clearing/missing/gaps.ts';
 import { type Layer, laidOver } from '../clearing/scenarios/amend.ts';
@@ -84,9 +83,8 @@ async function outlooks(market: ListedMarket, start: Start, length: number, sele
   const { outlook } = market.desk;
   const { ledger } = start;
   const byHolder = (rows: readonly Requirement[]) => new Map(rows.map((row) => [holderOf(row), row]));
-  const commitments = new Commitments(ledger.commitments);
-  const leftOf = (context: Context, rows: readonly Requirement[]) =>
-    byHolder(lessReleases({ ...context, commitments }, rows));
+  const leftOf = (context: Context, rows: readonly Requirement[], changes?: Assessment['changes']) =>
+    byHolder(rows.map(lessReleases(market, context, ledger, changes)));
   const now = byHolder(start.requirements);
   const isComplete = (holder: Holder): boolean =>
     start.isComplete(now.has(holderOf(holder)) ? holder : { member: holder.member, account: null });
@@ -95,11 +93,11 @@ async function outlooks(market: ListedMarket, start: Start, length: number, sele
   for (const date of eachDay({ from: addDays(start.date, 1), to: through })) {
     const layers = outlook.standIns?.(start.today, date).filter(({ rows }) => rows.length > 0) ?? [];
     const context = await start.contextOn(scheduledOccasion(market, date), layers);
-    const { currency, requirements, gaps } = market.assess(context);
+    const { currency, requirements, gaps, changes } = market.assess(context);
     const isKnown = (holder: Holder): boolean => layers.length === 0 && isComplete(holder) && !concerns(gaps, holder);
     // A member's forecast of an account ends when the account passes to another.
     const rows = requirements.filter((row) => isSelected(selection, row));
-    days.push({ date, currency, isKnown, rows: byHolder(rows), left: leftOf(context, rows) });
+    days.push({ date, currency, isKnown, rows: byHolder(rows), left: leftOf(context, rows, changes) });
   }
   const first = {
     date: start.date,
@@ -127,7 +125,7 @@ function outlookOf(holder: Requirement, start: ComingDay, coming: readonly Comin
     required: money(convert(today?.required ?? 0, start.currency, currency)),
     cashRequired: money(convert(today?.cashRequired ?? 0, start.currency, currency)),
   });
-  const days = all.flatMap(({ date, currency, isKnown, rows }, index) => {
+  const days = all.flatMap(({ date, currency, isKnown, rows, left }, index) => {
     const row = rows.get(id);
     if (!row) return [];
     const { required, collateral, shortfall, cashShortfall } = row;
@@ -137,6 +135,7 @@ function outlookOf(holder: Requirement, start: ComingDay, coming: readonly Comin
     return {
       ...{ date, currency, basis, required, collateral, shortfall, cashShortfall },
       shortfallAtTodaysMargin: money(shortfallOf(todaysMargin(currency), row)),
+      shortfallAfterReleases: left.get(id)?.shortfall ?? shortfall,
       causes: before ? causesOf(changeOf(holder, before, { currency, row })) : [],
     };
   });

@@ -1,8 +1,6 @@
-import { Commitments } from '../clearing/commitments/commitments.ts';
-import { type Requirement, shortfallOf } from '../clearing/cover/requirement.ts';
+import type { Requirement } from '../clearing/cover/requirement.ts';
 import type { Context } from '../clearing/market.ts';
 import type { Holder } from '../clearing/members/holder.ts';
-import { pendingReleases } from '../clearing/releases/commitment.ts';
 import type { Layer } from '../clearing/scenarios/amend.ts';
 import type { ListedMarket } from '../clearing/scenarios/desk-rules.ts';
 import { distinct } from '../core/collections.ts';
@@ -14,6 +12,7 @@ import { LIVE_MS, scheduledOccasion } from '../jobs/run/occasions.ts';
 import { type Change, changesBetween } from './explain/change.ts';
 import { isOwnToday, type OpenShare } from './open-share.ts';
 import { cashRow } from './what-if.ts';
+import { lessReleases } from './withdrawable.ts';
 
 /** What a member thinks of doing. */
 export interface Plan {
@@ -69,9 +68,7 @@ export async function memberWhatIf(share: OpenShare, plan: Plan, date: Day): Pro
     ? after.contextOn(scheduledOccasion(market, date), layers)
     : before.contextOn(inputs, layers));
   const { currency, requirements, otherCover = [], changes } = market.assess(context);
-  // A release that the plan would stop may have been paid by then, so only a return takes it off.
-  const returns = changes.filter(({ event }) => event === 'returned' || event === 'partly returned');
-  const promised = { ...context, commitments: new Commitments(after.ledger.commitments).after(returns) };
+  const afterReleases = lessReleases(market, context, after.ledger, changes);
   const isOwn = (row: Holder): boolean => row.member === day.member && isOwnToday(today, row);
   const own = requirements.filter(isOwn);
   const pools = otherCover.filter((row) => isOwn(row) && decimal(row.shortfall).gt(0));
@@ -79,7 +76,7 @@ export async function memberWhatIf(share: OpenShare, plan: Plan, date: Day): Pro
   const kept = day.requirements.filter(({ account }) => own.some((row) => row.account === account));
   return {
     ...{ date, currency, isAssumed: standIns.length > 0 },
-    prospects: [...own, ...pools].map((row) => prospectOf(market, promised, row)),
+    prospects: [...own, ...pools].map((row) => prospectOf(row, afterReleases(row))),
     changes: changesBetween({ currency: day.currency, requirements: kept }, { currency, requirements: own }),
   };
 }
@@ -93,8 +90,7 @@ function standInsFor({ desk }: ListedMarket, today: Context, { business, isAlone
     .filter(({ rows }) => rows.length > 0);
 }
 
-function prospectOf({ desk }: ListedMarket, context: Context, row: Requirement): Prospect {
-  const { total, cash } = desk.leaving?.(context, row) ?? pendingReleases(context, row.account ?? '', row.holdings);
-  const left = { collateral: money(total.neg().plus(row.collateral)), cash: money(cash.neg().plus(row.cash)) };
-  return { row, leaving: money(total), collateral: left.collateral, shortfall: money(shortfallOf(row, left)) };
-}
+const prospectOf = (row: Requirement, { collateral, shortfall }: Requirement): Prospect => ({
+  ...{ row, collateral, shortfall },
+  leaving: money(decimal(row.collateral).minus(collateral)),
+});

@@ -1,6 +1,9 @@
+import { type Change, Commitments } from '../clearing/commitments/commitments.ts';
+import type { Ledger } from '../clearing/commitments/ledger.ts';
 import { type Requirement, shortfallOf } from '../clearing/cover/requirement.ts';
 import type { Context } from '../clearing/market.ts';
 import { pendingReleases } from '../clearing/releases/commitment.ts';
+import type { ListedMarket } from '../clearing/scenarios/desk-rules.ts';
 import { type Decimal, decimal, max, min, money, ZERO } from '../core/money.ts';
 
 export interface Headroom {
@@ -19,13 +22,23 @@ export function headroom(needed: Needed, held: Held): Headroom {
   return { total, cash: min(total, decimal(held.cash).minus(needed.cashRequired)) };
 }
 
-/** The cover once what has been allowed out has left. */
-export function lessReleases(context: Context, rows: readonly Requirement[]): Requirement[] {
-  return rows.map((row) => {
-    if (row.account === null) return row;
-    const { total, cash } = pendingReleases(context, row.account, row.holdings);
-    return { ...row, collateral: money(total.neg().plus(row.collateral)), cash: money(cash.neg().plus(row.cash)) };
-  });
+/**
+ * The cover once what has been allowed out has left. `changes` are those of the context's own day. A release that they
+ * would stop may have been paid by then, so only a return takes it off.
+ */
+export function lessReleases(
+  { desk }: ListedMarket,
+  context: Context,
+  ledger: Ledger,
+  changes: readonly Change[] = [],
+): (row: Requirement) => Requirement {
+  const returns = changes.filter(({ event }) => event === 'returned' || event === 'partly returned');
+  const promised = { ...context, commitments: new Commitments(ledger.commitments).after(returns) };
+  return (row) => {
+    const { total, cash } = desk.leaving?.(promised, row) ?? pendingReleases(promised, row.account ?? '', row.holdings);
+    const held = { collateral: money(total.neg().plus(row.collateral)), cash: money(cash.neg().plus(row.cash)) };
+    return { ...row, ...held, shortfall: money(shortfallOf(row, held)) };
+  };
 }
 
 /** AGCS publishes its own figure, which also holds back what is owed after a default. */

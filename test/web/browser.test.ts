@@ -84,7 +84,9 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
   async function upload(dataset, name, content) {
     await desk.page.goto(`${server.url}/desk/enexclear/upload`);
     await desk.page.getByLabel('Dataset').selectOption(dataset);
-    await desk.page.getByLabel('File').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+    await desk.page
+      .locator('input[type=file]')
+      .setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(content) });
     const effect = await desk.press('Try it');
     await desk.press(`Take in ${name}`);
     return effect;
@@ -126,7 +128,7 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
     'statement.xml',
     statement(DAY, 100_000, [{ amount: 4_000_000, text: /RF\w{18}/.exec(call)[0] }]),
   );
-  expect(await member.press('Standing', 'link')).toContain('You have nothing to pay');
+  expect(await member.press('Standing', 'link')).toContain('We have not asked you to pay anything');
 
   await member.press('Releases', 'link');
   expect(await member.sentByEnter()).toEqual([]);

@@ -35,15 +35,21 @@ export function assumedAt({ var: { market } }: Request, page: 'forecast' | 'what
 }
 
 function verdicts(c: Request, { requirements, through }: Outlooks): Piece {
-  const short = requirements.flatMap(({ account, days, firstShortfallOn }) => {
-    const day = days.find(({ date }) => date === firstShortfallOn);
+  const short = requirements.flatMap(({ account, days }) => {
+    const day = days.find(({ shortfallAfterReleases }) => shortfallAfterReleases !== '0.00');
     if (!day) return [];
     const facts = {
       onAccount: onPool({ account }),
       day: asDay(day.date),
-      amount: asMoney(day.shortfall, day.currency),
+      amount: asMoney(day.shortfallAfterReleases, day.currency),
     };
-    return paragraph(say('page-forecast-short', facts), 'alert');
+    return paragraph(
+      sentences(
+        say('page-forecast-short', facts),
+        day.shortfall !== day.shortfallAfterReleases && say('page-after-releases'),
+      ),
+      'alert',
+    );
   });
   return worded(c, ...(short.length > 0 ? short : [paragraph(say('page-forecast-covered', { day: asDay(through) }))]));
 }
@@ -74,6 +80,11 @@ function comingDays(c: Request, { requirements, currency }: Outlooks): Piece {
         title: rows.some((row) => row.currency !== currency) && say('page-currency'),
         cell: (row) => row.currency,
       },
+      amounts(
+        'Short after releases',
+        rows.some((row) => row.shortfall !== row.shortfallAfterReleases) ? say('page-short-after-releases') : undefined,
+        'shortfallAfterReleases',
+      ),
     ]);
   };
   return { ...table(daysOfNote), table: table(({ days }) => days).table };

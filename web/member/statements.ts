@@ -47,6 +47,6 @@ export const statements = new Hono<Env>()
     const key = closed && (await statementKey(site.store.blobs, closed, membership.member));
     const files = key ? await getBlob<Attachment[]>(site.store.blobs, key) : [];
     const file = files.find(({ name }) => name.endsWith(`.${c.req.param('type')}`));
-    if (!file) throw refuse(404, 'There is no such statement.');
+    if (!file) throw refuse(404, c.var.voice.text(say('page-no-such-statement')));
     return download(c, file);
   });

@@ -131,6 +131,7 @@ export const pages = {
     'Всеки ред важи до следващия. Дните, за които още няма данни, се основават на допусканията по-долу. CSV файлът съдържа всички дни.',
   'page-from': 'От',
   'page-short-at-todays': 'Недостиг при днешното изискване',
+  'page-short-after-releases': 'Недостиг след освобождаванията',
   'page-what-changes': 'Какво се променя',
   'page-basis': 'Данни',
   'page-known': 'известни',
@@ -258,6 +259,7 @@ export const pages = {
   'page-no-earlier-letters': 'Няма по-ранни писма.',
   'page-earlier-letters': 'По-ранни писма',
   'page-no-such-letter': 'Няма такова писмо.',
+  'page-no-such-statement': 'Няма такова извлечение.',
 
   'page-threshold': 'Вашият праг за предупреждение',
   'page-threshold-now': 'Пишем Ви, когато изискване надхвърли { $percent }% от обезпечението си.',

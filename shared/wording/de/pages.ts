@@ -137,6 +137,7 @@ export const pages = {
     'Jede Zeile gilt bis zur nächsten. Tage, deren Daten noch fehlen, beruhen auf den Annahmen unten. Die CSV-Datei enthält jeden Tag.',
   'page-from': 'Ab',
   'page-short-at-todays': 'Unterdeckung bei heutiger Anforderung',
+  'page-short-after-releases': 'Unterdeckung nach Freigaben',
   'page-what-changes': 'Was sich ändert',
   'page-basis': 'Daten',
   'page-known': 'bekannt',
@@ -265,6 +266,7 @@ export const pages = {
   'page-no-earlier-letters': 'Es gibt keine früheren Schreiben.',
   'page-earlier-letters': 'Frühere Schreiben',
   'page-no-such-letter': 'Dieses Schreiben gibt es nicht.',
+  'page-no-such-statement': 'Diese Aufstellung gibt es nicht.',
 
   'page-threshold': 'Ihre Warnschwelle',
   'page-threshold-now': 'Wir schreiben Ihnen, wenn eine Anforderung { $percent } % ihrer Sicherheiten übersteigt.',

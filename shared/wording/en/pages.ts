@@ -133,6 +133,7 @@ export const pages = {
     'Each line holds until the next. Days whose data is not in yet rest on the assumptions below. The CSV has every day.',
   'page-from': 'From',
   'page-short-at-todays': "Short at today's margin",
+  'page-short-after-releases': 'Short after releases',
   'page-what-changes': 'What changes',
   'page-basis': 'Data',
   'page-known': 'known',
@@ -259,6 +260,7 @@ export const pages = {
   'page-no-earlier-letters': 'There are no earlier letters.',
   'page-earlier-letters': 'Earlier letters',
   'page-no-such-letter': 'There is no such letter.',
+  'page-no-such-statement': 'There is no such statement.',
 
   // Settings
   'page-threshold': 'Your warning threshold',

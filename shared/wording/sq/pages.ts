@@ -133,6 +133,7 @@ export const pages = {
     'Çdo rresht vlen deri te tjetri. Ditët për të cilat ende nuk ka të dhëna mbështeten në supozimet e mëposhtme. Skedari CSV i ka të gjitha ditët.',
   'page-from': 'Nga',
   'page-short-at-todays': 'Mungesa me kërkesën e sotme',
+  'page-short-after-releases': 'Mungesa pas lirimeve',
   'page-what-changes': 'Çfarë ndryshon',
   'page-basis': 'Të dhënat',
   'page-known': 'të njohura',
@@ -259,6 +260,7 @@ export const pages = {
   'page-no-earlier-letters': 'Nuk ka letra më të hershme.',
   'page-earlier-letters': 'Letrat e mëparshme',
   'page-no-such-letter': 'Nuk ka një letër të tillë.',
+  'page-no-such-statement': 'Nuk ka një pasqyrë të tillë.',
 
   'page-threshold': 'Pragu juaj i paralajmërimit',
   'page-threshold-now': 'Ju shkruajmë kur një kërkesë kalon { $percent }% të kolateralit të saj.',

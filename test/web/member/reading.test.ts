@@ -88,11 +88,11 @@ test("the forecast's CSV has every day, with no blank and no star", async () => 
   const { csv } = await treasurer(enexclearFiles(), 'enexclear', 'M1', '2026-10-01');
   const [header, ...rows] = await csv('/forecast');
   expect(header).toBe(
-    "Member,Account,From,Required,Held,Shortfall,Short at today's margin,What changes,Basis,Currency",
+    "Member,Account,From,Required,Held,Shortfall,Short at today's margin,What changes,Basis,Currency,Short after releases",
   );
   expect(rows).toHaveLength(15);
-  for (const row of rows) expect(row).toMatch(/^M1,A1,2026-10-\d\d,(\d+\.\d\d,){4}[^*]*,(known|assumed),EUR$/);
-  expect(rows.at(-1)).toBe('M1,A1,2026-10-15,40000.00,45000.00,0.00,55000.00,,assumed,EUR');
+  for (const row of rows) expect(row).toMatch(/^M1,A1,2026-10-\d\d,(\d+\.\d\d,){4}[^*]*,(known|assumed),EUR,[\d.]+$/);
+  expect(rows.at(-1)).toBe('M1,A1,2026-10-15,40000.00,45000.00,0.00,55000.00,,assumed,EUR,0.00');
 });
 
 test("letters are paged by the member's own, however busy the others are", async () => {
@@ -171,6 +171,7 @@ test('what a lapse would leave short counts a release that is allowed', async ()
   const { read } = await treasurer(files, 'enexclear', 'M1', '2026-10-01');
   // 100,000 against 105,000 of cash, less the 20,000.
   expect(await read()).toMatch(/short by 15,000.00 EUR.*Release R1: 20,000.00 EUR on account A1, on 2026-10-02/);
+  expect(await read('/forecast')).toContain('On 2026-10-06 you are first short on account A1, by 15,000.00 EUR.');
 });
 
 test('an expired guarantee is owed back, unless its member is overdue and it may be demanded', async () => {
