@@ -53,3 +53,24 @@ export function handedBackLetter({ member, account }: Holder, row: Item): Notice
     blocks: [paragraph(say('guarantee-handed-back-lead', names))],
   };
 }
+
+function demandLetter(demand: BankDemand, step: 'demanded' | 'paid'): Notice {
+  const { id, member, account, guarantee, amount, paid } = demand;
+  const facts = { item: itemName('guarantee', guarantee), amount: asMoney(step === 'paid' ? paid : amount) };
+  return {
+    ...{ kind: `guarantee-${step}`, key: `${id} ${amount} ${paid}`, to: { member }, account },
+    subject: say(`guarantee-${step}-subject`, facts),
+    blocks: [
+      paragraph(say(`guarantee-${step}-lead`, { ...facts, onAccount: onAccount(account) })),
+      paragraph(say(demand.default ? 'guarantee-for-default' : 'guarantee-for-cash')),
+    ],
+  };
+}
+
+export const demandedLetter = (demand: BankDemand): Notice => demandLetter(demand, 'demanded');
+export const demandPaidLetter = (demand: BankDemand): Notice => demandLetter(demand, 'paid');
+
+export function demandWithdrawnLetter({ member, account }: Holder, guarantee: string, key: string): Notice {
+  const text = say('guarantee-demand-withdrawn', { item: itemName('guarantee', guarantee) });
+  return { kind: 'guarantee-demand-withdrawn', key, to: { member }, account, subject: text, blocks: [paragraph(sentences(text))] };
+}
