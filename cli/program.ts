@@ -6,6 +6,7 @@ import { addDecisionCommands } from './decision-commands.ts';
 import { addDefaultCommands } from './default-commands.ts';
 import { addDeskCommands } from './desk-commands.ts';
 import { addDoctorCommand } from './doctor-command.ts';
+import { addGuaranteeCommands } from './guarantee-commands.ts';
 import { addStackCommands } from './stack-commands.ts';
 import { addWebCommands } from './web-commands.ts';
 
@@ -22,6 +23,7 @@ export function buildProgram(): Command {
   addCycleCommands(program);
   addDecisionCommands(program);
   addDefaultCommands(program);
+  addGuaranteeCommands(program);
   addDeskCommands(program);
   addWebCommands(program);
   addStackCommands(program);

@@ -15,6 +15,8 @@ import { assessFund, type FundSections } from './funds/index.ts';
 import { fundPayments } from './funds/payments.ts';
 import type { FundRules } from './funds/rules.ts';
 import { fundWindows } from './funds/setting.ts';
+import { demands } from './guarantees/datasets.ts';
+import { forms } from './guarantees/forms.ts';
 import type { GuaranteeTerms } from './guarantees/terms.ts';
 import { inputsOf } from './inputs.ts';
 import type { Assessment, Context, Market, Needs } from './market.ts';
@@ -57,7 +59,7 @@ export function houseInputs(
   ];
   return {
     ...inputsOf(
-      [members, accounts, issuers, ...ownDatasets, releases, events, ...fundDatasets, ...defaultDatasets],
+      [members, accounts, issuers, ...ownDatasets, releases, events, ...fundDatasets, ...defaultDatasets, demands, forms],
       parameters,
     ),
     carryOver: (runs) => [...carryReleases(runs), ...carryFund(runs)],

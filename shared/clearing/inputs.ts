@@ -31,7 +31,7 @@ export function inputsOf(
     accountCodes,
     openingCallsOf(datasets),
   ];
-  const mapped = all.filter(({ name }) => !['conventions', 'bank'].includes(name));
+  const mapped = all.filter(({ name }) => !['conventions', 'bank', 'forms'].includes(name));
   return {
     parameters,
     datasets: [

@@ -10,6 +10,7 @@ import type { Call } from './commitments/call.ts';
 import { callKey } from './commitments/call.ts';
 import type { Change, Commitment, Commitments } from './commitments/commitments.ts';
 import type { Ledger } from './commitments/ledger.ts';
+import type { BankAccount } from './commitments/review.ts';
 import type { Deadline, Requirement } from './cover/requirement.ts';
 import type { Holder } from './members/holder.ts';
 import type { Roster } from './members/roster.ts';
@@ -49,6 +50,7 @@ export interface Market<Result extends Assessment = Assessment> {
     calls: readonly Call[],
     assessment: Assessment,
     made: readonly Change[],
+ payTo: BankAccount | undefined,
     isMailed: IsMailed,
   ): Partial<Assessment>;
   custody?(context: Context): CustodyRules | undefined;

@@ -8,5 +8,5 @@ export async function demandPdf(result: DayResult, demand: BankDemand): Promise<
   const house = payTo?.name ?? title;
   const memberName = members.find(({ member }) => member === demand.member)?.name ?? demand.member;
   const blocks = letterToBank(demand, { house, memberName, payTo });
-  return blocksPdf({ title: demandTitle(demand), from: house, date: result.asOf, blocks });
+  return blocksPdf({ title: demandTitle(demand), from: house, date: demand.demandedOn ?? result.asOf.slice(0, 10), blocks });
 }

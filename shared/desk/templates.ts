@@ -1,3 +1,4 @@
+import { forms } from '../clearing/guarantees/forms.ts';
 import { bank, house } from '../clearing/payments/datasets.ts';
 import { type ListedMarket, SAMPLE_DATE } from '../clearing/scenarios/desk-rules.ts';
 import { setup } from '../clearing/setup.ts';
@@ -27,6 +28,7 @@ export function templatesFor(market: ListedMarket, folder: string, { all, sample
       ({ name }) =>
         name !== bank.name &&
         name !== setup.name &&
+ name !== forms.name &&
         (all || samples[name] || ['parameters', house.name].includes(name)),
     )
     .map((dataset) => {

@@ -95,7 +95,7 @@ export function concludeDay(context: Context, run = UNSTORED, assessment = conte
       { ...context, gaps },
       open,
       assessment,
-      [...assessment.changes, ...(own?.changes ?? [])],
+      [...assessment.changes, ...(own?.changes ?? [])], accountOnLetters(context),
       reaches,
     ) ?? {},
     paymentFindings({ ...context, commitments }, open, [...cover.values()]),

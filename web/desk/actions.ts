@@ -67,7 +67,7 @@ export const paymentForm = defineForm({
           { name: 'amount', label: 'Only a part', kind: 'amount', isOptional: true },
           {
             ...{ name: 'purpose', label: 'For', only: 'assign', value: 'margin' },
-            choices: ['margin', ...(payments?.pools ?? []), ...(payments?.fund ? ['fund'] : [])],
+            choices: ['margin', ...(payments?.pools ?? []), ...(payments?.fund ? ['fund'] : []), 'demand'],
           },
         ] as const)),
     reasonField(),

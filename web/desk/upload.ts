@@ -19,6 +19,8 @@ import { deskPage } from './frame.ts';
 import { deskPath, link } from './links.ts';
 import { mappingFields, mappingIn } from './mapping.ts';
 
+const HAS_NO_HEADER: readonly (string | undefined)[] = ['bank', 'forms'];
+
 const uploadable = ({ datasets }: Market) => datasets.filter(({ name }) => name !== 'setup');
 
 const doneText = (_: unknown, { file, rows }: { file: string; rows: number }): string =>
@@ -76,8 +78,8 @@ export const upload = new Hono<Env>()
     const { dataset: name, back } = c.req.query();
     const chosen = uploadable(market).find((one) => one.name === name);
     const template = (dataset: string) =>
-      dataset !== 'bank' && link(deskPath(market, 'template', { dataset }), 'Template');
-    const columns = chosen && chosen.name !== 'bank' ? givenColumns(chosen) : [];
+      !HAS_NO_HEADER.includes(dataset) && link(deskPath(market, 'template', { dataset }), 'Template');
+    const columns = chosen && !HAS_NO_HEADER.includes(chosen.name) ? givenColumns(chosen) : [];
     return show(
       c,
       {
@@ -115,7 +117,7 @@ export const upload = new Hono<Env>()
     );
   })
   .get('/template', (c) => {
-    const dataset = uploadable(c.var.market).find(({ name }) => name === c.req.query('dataset') && name !== 'bank');
+    const dataset = uploadable(c.var.market).find(({ name }) => name === c.req.query('dataset') && !HAS_NO_HEADER.includes(name));
     if (!dataset) throw refuse(404, 'There is no such template.');
     return c.body(
       `${BYTE_ORDER_MARK}${givenColumns(dataset)

@@ -39,6 +39,7 @@ export function pageOf(c: Request, title: Text): Page {
     ...(hasReleases ? [['page-releases', '/releases'] as const] : []),
     ['statement-page', '/statements'],
     ['page-letters', '/letters'],
+    ...(market.datasets.some(({ name }) => name === 'forms') ? [['papers-title', '/forms'] as const] : []),
     ['page-settings', '/settings'],
   ];
   const change =

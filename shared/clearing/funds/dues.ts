@@ -6,6 +6,7 @@ import { type Change, change } from '../commitments/commitments.ts';
 import { horizonOf } from '../commitments/horizon.ts';
 import { totalOf } from '../commitments/parts.ts';
 import { callTime } from '../cover/deadlines.ts';
+import { isInDefault } from '../defaults/standing.ts';
 import type { Findings } from '../findings.ts';
 import type { Context } from '../market.ts';
 import type { Proceeding } from '../members/membership.ts';
@@ -105,6 +106,13 @@ function moveOn(run: Proceeding, fund: FundRules, member: string, position: Posi
   return [change(FUND_DUE, { id: member, holder, terms, event: news ?? 'counted', cause, amount, letters })];
 }
 
+/** The claim of the default is what its member is asked for. What it lacks of its share is due anew once that has ended. */
+function stopChasing({ commitments }: Context, member: string): Change[] {
+  const known = commitments.get(FUND_DUE, member);
+  const cause = 'The member is in default.';
+  return known ? [change(FUND_DUE, { id: member, holder: known.holder, terms: undefined, event: 'ended', cause })] : [];
+}
+
 function publish({ market }: Context, member: string, { parts, told }: Dues): FundDue[] {
   const [first] = parts;
   if (!first) return [];
@@ -144,6 +152,7 @@ export function followDues(run: Proceeding): Findings<{ fundDues: FundDue[] }> {
     [...commitments.of(FUND_DUE), ...(positionOf ? commitments.of(SHARE) : [])].map(({ id }) => id),
   );
   const changes = [...members].sort().flatMap((member) => {
+    if (isInDefault(context, member)) return stopChasing(context, member);
     const position = positionOf?.(member) ?? NOTHING;
     return moveOn(run, fund, member, roster.members.has(member) ? position : { ...position, share: NOTHING.share });
   });

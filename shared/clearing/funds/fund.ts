@@ -4,6 +4,7 @@ import { inForce } from '../../core/facts.ts';
 import { cents, type Decimal, decimal, type Money, money, sum, ZERO } from '../../core/money.ts';
 import type { Commitments } from '../commitments/commitments.ts';
 import { unshownMoves } from '../defaults/fund-moves.ts';
+import { arrearsOf } from '../defaults/arrears.ts';
 import type { Context } from '../market.ts';
 import { isBankedOn } from '../payments/house.ts';
 import { referenceFor } from '../payments/references.ts';
@@ -19,6 +20,8 @@ export interface FundShare {
   readonly held: Money | null;
   /** Positive: to pay in. Negative: to get back. */
   readonly change: Money | null;
+  /** What it holds beyond its share does not go back while it has something unpaid or overdue. */
+  readonly isWithheld?: true;
   readonly explanation: Explanation;
 }
 
@@ -38,6 +41,7 @@ export function fundOf(context: Context, commitments: Commitments): Fund | undef
     const [held, set] = [balances && cents(balances.get(member) ?? ZERO), worked.get(member)];
     return {
       ...{ member, share, held: held ? money(held) : null, change: held ? money(decimal(share).minus(held)) : null },
+      isWithheld: (held?.gt(share) && arrearsOf(context, member) !== undefined) || undefined,
       paymentReference: referenceFor(context.market.name, { purpose: 'fund', id: member }),
       explanation: (set?.share === share && set.working) || explanation,
     };

@@ -1,5 +1,6 @@
 import { groupBy, memoize, sortBy } from '../../core/collections.ts';
 import { type Decimal, decimal, max, money, sum, ZERO } from '../../core/money.ts';
+import { fundMovesOf } from '../defaults/fund-moves.ts';
 import type { Context } from '../market.ts';
 import { attribute } from '../payments/attribute.ts';
 import { SHARE } from './commitments.ts';
@@ -24,6 +25,9 @@ export const positionsOf = memoize((context: Context): ((member: string) => Posi
   const balances = balancesHeld(context);
   if (!balances) return undefined;
   const debits = debitsOf(context);
+  const moves = groupBy(
+ fundMovesOf(commitments).filter(({ day }) => day <= today),
+ ({ member }) => member);
   const returns = groupBy(
     attribute(market, facts).reversed.filter(
       ({ owner, isReversal, amount, bookedOn }) =>
@@ -35,7 +39,7 @@ export const positionsOf = memoize((context: Context): ((member: string) => Posi
     share: commitments.get(SHARE, member)?.terms.share ?? money(0),
     held: money(balances.get(member) ?? 0),
     debited: money(debits.get(member) ?? 0),
-    lost: money(0),
+    lost: money(sum((moves.get(member) ?? []).map(({ amount }) => amount)).neg()),
     returned: money(sum((returns.get(member) ?? []).map(({ amount }) => amount)).neg()),
   });
 });

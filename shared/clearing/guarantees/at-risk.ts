@@ -34,7 +34,7 @@ function alertOf({ calendar, today, market }: Context, one: GuaranteeAtRisk): No
         ]
       : [
           `${urgency === 'last' ? 'Last chance: g' : 'G'}${name.slice(1)} must be demanded by ${demandBy}`,
-          `Have it extended, or demand it in time: ballast demand ${guarantee} --market ${market.name} writes the letter.`,
+          `Have it extended, or demand it in time: ballast demand ${guarantee} make --market ${market.name} --amount AMOUNT records the demand and writes its letter.`,
         ];
   return {
     ...{ kind: 'guarantee-at-risk', key: `${holderOf(one)}\n${guarantee}\n${demandBy}\n${urgency}`, to: 'operator' },
@@ -61,7 +61,7 @@ const tableOf = (rows: readonly GuaranteeAtRisk[]): Block =>
   );
 
 export function guaranteesAtRisk(
-  { context }: Proceeding,
+  { context, isRepeat }: Proceeding,
   guarantees: readonly Guarantee[],
 ): Findings<{ guaranteesAtRisk: GuaranteeAtRisk[] }> {
   const rows = guarantees.flatMap(({ member, account, row, amount, currency, risk }): GuaranteeAtRisk[] => {
@@ -72,7 +72,7 @@ export function guaranteesAtRisk(
   const title = 'Guarantees at risk';
   return {
     sections: { guaranteesAtRisk: rows },
-    notices: rows.map((one) => alertOf(context, one)),
+    notices: isRepeat ? [] : rows.map((one) => alertOf(context, one)),
     warnings: rows.map(
       (one) =>
         `Guarantee ${one.guarantee} of ${one.member} is at risk: its day of expiry is ${one.demandBy}, and ${one.reason}.`,

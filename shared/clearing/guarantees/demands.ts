@@ -37,15 +37,17 @@ function letterOf({ context }: Proceeding, holder: string, id: string): Item | u
 }
 
 /** A payment goes to the demands whose guarantee it names, and otherwise to the member's oldest. */
-function bookedFor({ context }: Proceeding, claims: readonly Claim[]): Map<Claim, Receipt[]> {
+function bookedFor({ context }: Proceeding, claims: readonly Claim[], warnings: string[]): Map<Claim, Receipt[]> {
   const receipts = new Map(claims.map((claim): [Claim, Receipt[]] => [claim, []]));
-  const open = groupBy(sortBy(claims, ({ on }) => on), ({ member }) => member);
+  const typed = new Set(claims.flatMap(({ member, row }) => (row?.paid_on ? member : [])));
+  const open = groupBy(sortBy(claims.filter(({ row }) => !row?.paid_on), ({ on }) => on), ({ member }) => member);
   for (const { owner, amount, bookedOn: on, text, file, line } of attribute(context.market, context.facts).owned) {
     if (owner.purpose !== DEMAND_PURPOSE || on > context.today) continue;
     const own = open.get(owner.id) ?? [];
     const named = own.filter(({ guarantee }) => names(text, guarantee));
     const takers = named.length > 0 ? named : own;
     let left = decimal(amount);
+    if (own.length === 0 && !typed.has(owner.id)) warnings.push(`${formatMoney(amount)} came on ${on} for a demand under a guarantee of ${owner.id}, and no default has made one. It counts for nobody.`);
     for (const claim of takers) {
       const room = max(sum((receipts.get(claim) ?? []).map((one) => one.amount)).neg().plus(claim.amount), 0);
       const share = claim === takers.at(-1) ? left : min(left, room);
@@ -111,7 +113,7 @@ export function demandsIn(run: Proceeding, since: Day): Demanded {
     return rest.gt(0) && on >= watched ? [{ member, account, guarantee, default: id, amount: money(rest), on }] : [];
   });
   const claims = [...filed, ...unmade];
-  const booked = bookedFor(run, claims.filter((one) => one.default && !one.row?.paid_on));
+  const booked = bookedFor(run, claims.filter((one) => one.default), warnings);
   const all = claims.map((claim) => demandOf(run, claim, booked.get(claim) ?? []));
   for (const one of all) {
     const excess = decimal(one.paid).minus(one.amount);

@@ -3,6 +3,7 @@ import type { Holder } from '../members/holder.ts';
 import type { Proceeding } from '../members/membership.ts';
 import { itemName, type Notice, onAccount } from '../notices/notice.ts';
 import type { Item } from '../payments/typed.ts';
+import type { BankDemand } from './demand.ts';
 import type { Guarantee, Step } from './register.ts';
 
 const kindOf = ({ kind }: Item, step: Step | 'handed-back'): string =>
@@ -71,6 +72,6 @@ export const demandedLetter = (demand: BankDemand): Notice => demandLetter(deman
 export const demandPaidLetter = (demand: BankDemand): Notice => demandLetter(demand, 'paid');
 
 export function demandWithdrawnLetter({ member, account }: Holder, guarantee: string, key: string): Notice {
-  const text = say('guarantee-demand-withdrawn', { item: itemName('guarantee', guarantee) });
-  return { kind: 'guarantee-demand-withdrawn', key, to: { member }, account, subject: text, blocks: [paragraph(sentences(text))] };
+  const item = itemName('guarantee', guarantee);
+  return { kind: 'guarantee-demand-withdrawn', key, to: { member }, account, subject: say('guarantee-demand-withdrawn-subject', { item }), blocks: [paragraph(say('guarantee-demand-withdrawn-lead', { item }))] };
 }

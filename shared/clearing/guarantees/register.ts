@@ -1,8 +1,9 @@
 import { addDays, type Day } from '../../core/day.ts';
-import { type Currency, decimal, type Money } from '../../core/money.ts';
+import { type Currency, convert, decimal, type Money, sum } from '../../core/money.ts';
 import type { Findings } from '../findings.ts';
 import { type Arrears, arrearsOf } from '../members/arrears.ts';
-import type { Holder } from '../members/holder.ts';
+import type { BankDemand } from './demand.ts';
+import { type Holder, overlap } from '../members/holder.ts';
 import { type HeldItem, itemsHeld } from '../members/holdings.ts';
 import type { Proceeding } from '../members/membership.ts';
 import { lapseWarningDays } from '../notices/warning-parameters.ts';
@@ -15,6 +16,8 @@ export interface Guarantee extends HeldItem {
   readonly stage: Stage;
   /** Why it is at risk, if it is. */
   readonly risk?: Arrears;
+  /** Its bank has yet to pay a demand. */
+  readonly isDemanded: boolean;
   /** It has expired, and is not to be collected. */
   readonly isKept: boolean;
 }
@@ -37,10 +40,15 @@ function riskOf(run: Proceeding, item: HeldItem): Arrears | undefined {
   return row.expires_on <= addDays(today, parameters.integer(lapseWarningDays, item).value) ? arrears : undefined;
 }
 
-export const guaranteesOf = (run: Proceeding): Guarantee[] =>
+export const guaranteesOf = (run: Proceeding, demands: readonly BankDemand[]): Guarantee[] =>
   itemsHeld(run, ({ kind }) => kind !== 'cash').map((item) => {
-    const [stage, risk] = [stageOf(item, run.context.today), riskOf(run, item)];
-    return { ...item, stage, risk, isKept: stage === 'expired' && risk !== undefined };
+    const open = demands.filter((one) => one.guarantee === item.row.id && overlap(one, item) && one.stage !== 'paid');
+    // A default has taken its own demands off the amount already.
+    const asked = sum(open.flatMap((one) => (one.default ? [] : decimal(one.amount).minus(one.paid))));
+    const stage = stageOf(item, run.context.today);
+    const risk = asked.lt(convert(item.amount, item.currency, 'EUR')) ? riskOf(run, item) : undefined;
+    const isDemanded = open.length > 0;
+    return { ...item, stage, risk, isDemanded, isKept: stage === 'expired' && (isDemanded || risk !== undefined) };
   });
 
 export interface PublishedGuarantee extends Holder {
@@ -51,21 +59,20 @@ export interface PublishedGuarantee extends Holder {
   readonly currency: Currency;
   readonly value: Money;
   readonly expiresOn: Day | null;
-  readonly stage: Stage | 'at-risk';
+  readonly stage: Stage | 'at-risk' | 'demanded';
   readonly note?: string;
 }
 
 export function reportGuarantees(
-  _: Proceeding,
   all: readonly Guarantee[],
 ): Findings<{ guarantees: PublishedGuarantee[] }> {
   const guarantees = all
     .filter(({ row }) => row.kind === 'guarantee')
     .map(
-      ({ member, account, row, holding, amount, currency, stage, risk }): PublishedGuarantee => ({
+      ({ member, account, row, holding, amount, currency, stage, risk, isDemanded }): PublishedGuarantee => ({
         ...{ member, account, guarantee: row.id, issuer: row.issuer ?? null, amount, currency },
         ...{ value: holding?.value ?? '0.00', expiresOn: row.expires_on ?? null, note: holding?.note },
-        stage: risk ? 'at-risk' : stage,
+        stage: risk ? 'at-risk' : isDemanded ? 'demanded' : stage,
       }),
     );
   return { sections: { guarantees } };

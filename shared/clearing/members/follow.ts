@@ -1,6 +1,9 @@
 import { groupBy } from '../../core/collections.ts';
 import type { Call } from '../commitments/call.ts';
 import type { Change } from '../commitments/commitments.ts';
+import type { BankAccount } from '../commitments/review.ts';
+import { demandsIn } from '../guarantees/demands.ts';
+import { followDemands } from '../guarantees/demand-steps.ts';
 import { type Findings, gather } from '../findings.ts';
 import { followBalances } from '../funds/debits.ts';
 import { followDues } from '../funds/dues.ts';
@@ -21,14 +24,15 @@ export function followMembers(
   calls: readonly Call[],
   assessment: Assessment,
   made: readonly Change[],
+  payTo: BankAccount | undefined,
   isMailed: IsMailed,
 ): Findings {
   if (given.only) return {};
   const context = { ...given, commitments: given.commitments.after(made) };
   const known = firstSeen(context);
-  const isRepeat = known ? known.isRepeat && known.on === context.today : context.ledger.on?.today === context.today;
+  const isRepeat = known ? known.isRepeat === true && known.on === context.today : context.ledger.on?.today === context.today;
   const before: Proceeding = {
-    ...{ context, rules, currency: assessment.currency },
+    ...{ context, rules, isRepeat, payTo, currency: assessment.currency },
     cover: groupBy(coverOf(assessment).values(), ({ member }) => member),
     calls: groupBy(calls, ({ member }) => member),
     isMailed: (holder) => !isRepeat && isMailed(holder),
@@ -36,15 +40,18 @@ export function followMembers(
   };
   const dues = followDues(before);
   const run = { ...before, context: { ...context, commitments: context.commitments.after(dues.changes ?? []) } };
-  const guarantees = guaranteesOf(run);
+  const since = known?.on ?? context.today;
+  const demanded = demandsIn(run, since);
+  const guarantees = guaranteesOf(run, demanded.all);
   const first = known ? { terms: known, recorded: [] } : seeFirst(context, notedOf(guarantees));
-  const leavers = followLeavers(run, !known);
+  const leavers = followLeavers(run, demanded.all, !known);
   return gather(
     { changes: [first.recorded].flat() },
     dues,
     followBalances(run),
     acknowledge(run, guarantees, first.terms),
-    reportGuarantees(run, guarantees),
+    reportGuarantees(guarantees),
+ followDemands(run, demanded, since),
     guaranteesAtRisk(run, guarantees),
     followJoiners(run, first.terms),
     leavers,

@@ -8,6 +8,7 @@ import type { Findings } from '../findings.ts';
 import { FUND_DUE } from '../funds/dues-terms.ts';
 import { balancesHeld } from '../funds/fund.ts';
 import { settingAfter } from '../funds/schedule.ts';
+import type { BankDemand } from '../guarantees/demand.ts';
 import { concerns } from '../missing/gaps.ts';
 import type { Notice } from '../notices/notice.ts';
 import { ARREARS, arrearsOf } from './arrears.ts';
@@ -26,10 +27,14 @@ interface Exit {
 
 export const EXIT: Kind<Exit> = { name: 'exit' };
 
+interface Leaving extends Proceeding {
+  readonly demands: readonly BankDemand[];
+}
+
 const DOUBT = 'Its data is missing or under review';
 
 /** A leaver's margin runs off by the usual rule, since positions that it has taken can still bring a debt. */
-function debtsOf(run: Proceeding, member: string): Leaver['steps'] {
+function debtsOf(run: Leaving, member: string): Leaver['steps'] {
   const { context, cover, calls, currency } = run;
   const arrears = arrearsOf(run, member);
   const called = totalOf(calls.get(member) ?? []);
@@ -37,6 +42,7 @@ function debtsOf(run: Proceeding, member: string): Leaver['steps'] {
   const debts = [
     ...(arrears ? [ARREARS[arrears]] : []),
     ...(called.gt(0) ? [`${formatMoney(called, currency)} is called`] : []),
+    ...run.demands.flatMap((one) => (one.member === member && one.stage !== 'paid' ? `the demand under ${one.guarantee} is unpaid` : [])),
     ...(due.gt(0) ? [`${formatMoney(due)} is due to the fund`] : []),
   ];
   const margin = sum((cover.get(member) ?? []).flatMap(({ required }) => (decimal(required).gt(0) ? required : [])));
@@ -52,7 +58,7 @@ function debtsOf(run: Proceeding, member: string): Leaver['steps'] {
   ];
 }
 
-function heldOf(run: Proceeding, member: string, { leftOn, stage, since }: Exit): OwedBack[] {
+function heldOf(run: Leaving, member: string, { leftOn, stage, since }: Exit): OwedBack[] {
   const { context, rules } = run;
   const isFree = stage !== 'owing';
   const next = context.calendar.addWorkingDays(since, 1);
@@ -67,7 +73,7 @@ function heldOf(run: Proceeding, member: string, { leftOn, stage, since }: Exit)
   return [...collateral, { ...fund, why: 'exit', returnOn, waits }];
 }
 
-function leaverOf(run: Proceeding, member: string, exit: Exit): Leaver {
+function leaverOf(run: Leaving, member: string, exit: Exit): Leaver {
   const held = heldOf(run, member, exit);
   const returned = (step: 'collateral' | 'fund', title: string) => {
     const own = held.filter(({ what }) => (what === 'fund') === (step === 'fund'));
@@ -107,7 +113,7 @@ function forOperator({ member, stage, held, steps }: Leaver, key: string): Notic
   };
 }
 
-function nextStage(run: Proceeding, member: string, leftOn: Day | undefined, known: Exit | undefined) {
+function nextStage(run: Leaving, member: string, leftOn: Day | undefined, known: Exit | undefined) {
   const { gaps, today } = run.context;
   // What is missing may be a debt, or the very row of the exit.
   if (concerns(gaps, { member, account: null })) return known?.stage ?? 'owing';
@@ -116,7 +122,7 @@ function nextStage(run: Proceeding, member: string, leftOn: Day | undefined, kno
   return heldOf(run, member, { leftOn, stage: 'returning', since: today }).length > 0 ? 'returning' : 'left';
 }
 
-function moveOn(run: Proceeding, member: string, leftOn: Day | undefined, isFirst: boolean): Change[] {
+function moveOn(run: Leaving, member: string, leftOn: Day | undefined, isFirst: boolean): Change[] {
   const { commitments, today } = run.context;
   const known = commitments.get(EXIT, member)?.terms;
   const stage = nextStage(run, member, leftOn, known);
@@ -140,7 +146,8 @@ function moveOn(run: Proceeding, member: string, leftOn: Day | undefined, isFirs
 }
 
 /** Follows each leaver until everything has been returned. */
-export function followLeavers(run: Proceeding, isFirst: boolean): Findings<{ leaving: Leaver[] }> {
+export function followLeavers(given: Proceeding, demands: readonly BankDemand[], isFirst: boolean): Findings<{ leaving: Leaver[] }> {
+  const run = { ...given, demands };
   const { context, rules } = run;
   const left = rules.terminations?.(context) ?? context.roster.left;
   const members = new Set([...left.keys(), ...context.commitments.of(EXIT).map(({ id }) => id)]);

@@ -1,6 +1,7 @@
 import type { Day } from '../../core/day.ts';
 import type { Currency } from '../../core/money.ts';
 import type { Call } from '../commitments/call.ts';
+import type { BankAccount } from '../commitments/review.ts';
 import type { Requirement } from '../cover/requirement.ts';
 import type { FundRules } from '../funds/rules.ts';
 import type { GuaranteeTerms } from '../guarantees/terms.ts';
@@ -30,6 +31,9 @@ export interface Proceeding {
   /** The open ones, by member. */
   readonly calls: ReadonlyMap<string, readonly Call[]>;
   readonly isMailed: IsMailed;
+  /** It repeats a day that an earlier release had run, and so must bring no new mail. */
+  readonly isRepeat: boolean;
+  readonly payTo: BankAccount | undefined;
   /** The letters that the run's other rules have written. */
   readonly letters: readonly Notice[];
 }

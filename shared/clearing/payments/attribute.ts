@@ -9,7 +9,7 @@ import { isDebit, type Payment, paymentsOf } from './entries.ts';
 import { bankFrom, ibansOf } from './house.ts';
 import { referenceFor, referencesIn } from './references.ts';
 import { areAlike, keepsDirection, undoneBy } from './reversals.ts';
-import type { Owned, Owner } from './rules.ts';
+import { DEMAND_PURPOSE, type Owned, type Owner } from './rules.ts';
 
 export interface Unmatched extends Payment {
   readonly why: string;
@@ -36,6 +36,7 @@ export function ownersOf({ payments = {} }: Paying, facts: Facts): Owner[] {
   return [
     ...['margin', ...(payments.pools ?? [])].flatMap((purpose) => holders.map((id) => ({ purpose, id }))),
     ...(payments.fund ? ids.map((id) => ({ purpose: 'fund', id })) : []),
+    ...ids.map((id) => ({ purpose: DEMAND_PURPOSE, id })),
   ];
 }
 

@@ -1,3 +1,4 @@
+import { isMembers } from './rules.ts';
 import { chunks, distinct, groupBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { type AnyFact, Facts, type Loaded } from '../../core/facts.ts';
@@ -75,7 +76,7 @@ export function withBankCash(market: Market, facts: Facts, watch?: CashWatch): F
     ...(owner.purpose === 'margin' ? {} : { pool: owner.purpose }),
   });
   const cover = groupBy(
-    owned.filter(({ owner }) => owner.purpose !== 'fund'),
+    owned.filter(({ owner }) => !isMembers(owner.purpose)),
     ({ owner }) => `${owner.purpose}\n${owner.id}`,
   );
   const booked = distinct([...cover.keys(), ...before.keys()]).map((key) => {
@@ -125,7 +126,7 @@ function movementOf(payment: Owned, item: string, size: string): Movement {
 /** An entry that the bank has undone is in no balance, and both it and its reversal are movements. */
 function undone(reversed: readonly Owned[], itemOf: (payment: Owned) => Item): Movement[] {
   return chunks(reversed, 2).flatMap(([payment, reversal]) => {
-    if (!payment || !reversal || payment.owner.purpose === 'fund') return [];
+    if (!payment || !reversal || isMembers(payment.owner.purpose)) return [];
     const { id } = itemOf(payment);
     return [
       { ...movementOf(payment, id, payment.amount), reversedOn: reversal.bookedOn },

@@ -1,3 +1,4 @@
+import { isMembers } from './rules.ts';
 import { groupBy } from '../../core/collections.ts';
 import { decimal, formatMoney } from '../../core/money.ts';
 import type { CountedEntry } from '../commitments/ledger.ts';
@@ -12,7 +13,7 @@ import { likelyHolder } from './likely.ts';
 import { couldUndo } from './reversals.ts';
 
 function holdersNamed({ market, roster }: Context, id: string, purpose = 'margin'): Holder[] {
-  if (purpose === 'fund' || market.payments?.perMember) return [{ member: id, account: null }];
+  if (isMembers(purpose) || market.payments?.perMember) return [{ member: id, account: null }];
   const member = roster.memberOf(id);
   return member ? [{ member, account: id }] : [];
 }

@@ -1,3 +1,4 @@
+import { isMembers } from './rules.ts';
 import { distinct } from '../../core/collections.ts';
 import { decimal } from '../../core/money.ts';
 import type { Call } from '../commitments/call.ts';
@@ -19,7 +20,7 @@ export function likelyHolder(
   const holdersOf = (member: string): string[] =>
     market.payments?.perMember ? [member] : roster.accountsOf(member).map(({ account }) => account);
   const byAmount = payment.isReversal
-    ? owned.filter((one) => one.owner.purpose !== 'fund' && couldUndo(payment, one)).map(({ owner }) => owner.id)
+    ? owned.filter((one) => !isMembers(one.owner.purpose) && couldUndo(payment, one)).map(({ owner }) => owner.id)
     : decimal(payment.amount).isNeg()
       ? (facts.loaded.get('releases')?.rows ?? []).flatMap((row) =>
           size.eq(String(row.amount ?? 0)) ? String(row.account ?? row.member) : [],
@@ -29,7 +30,7 @@ export function likelyHolder(
     owned
       .filter(
         (one) =>
-          one.owner.purpose !== 'fund' &&
+          !isMembers(one.owner.purpose) &&
           one.counterpartyAccount &&
           one.counterpartyAccount === payment.counterpartyAccount,
       )

@@ -1,3 +1,4 @@
+import { isMembers } from './rules.ts';
 import { groupBy, memoize, sortBy } from '../../core/collections.ts';
 import { addDays, type Day, eachDay } from '../../core/day.ts';
 import { type Decimal, decimal, formatMoney, type Money, money, sum } from '../../core/money.ts';
@@ -135,7 +136,7 @@ export function reconcile(
   const first = accounts.flatMap((rows) => (rows[0] ? firstDayOf(rows[0]) : [])).sort()[0] ?? '';
   const gone = total((context.ledger.entriesCounted ?? []).filter(({ isGone, on }) => isGone && on < first));
   const [fund, cover] = [true, false].map((isFund) =>
-    owned.filter(({ owner }) => (owner.purpose === 'fund') === isFund),
+    owned.filter(({ owner }) => isMembers(owner.purpose) === isFund),
   );
   const known = [
     ['Entries that count for nobody yet', total(unmatched.filter(isIn))],

@@ -1,3 +1,4 @@
+import { isMembers } from './rules.ts';
 import { groupBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { type Decimal, decimal, formatMoney, sum } from '../../core/money.ts';
@@ -9,7 +10,7 @@ import { eurosOn, ownerOf } from './typed.ts';
 export const debitedTo = (holder: string, owned: readonly Owned[]): Decimal =>
   sum(
     owned
-      .filter(({ owner, amount }) => owner.id === holder && owner.purpose !== 'fund' && decimal(amount).isNeg())
+      .filter(({ owner, amount }) => owner.id === holder && !isMembers(owner.purpose) && decimal(amount).isNeg())
       .map(({ amount }) => amount),
   ).abs();
 

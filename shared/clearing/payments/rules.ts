@@ -40,3 +40,9 @@ export interface PaymentRules {
     rows(facts: Facts, payments: readonly Owned[], from: Day): AnyFact[];
   };
 }
+
+/** The purpose of a bank's payment under a guarantee that a default has drawn. The money is the house's. */
+export const DEMAND_PURPOSE = 'demand';
+
+/** Whether money for a purpose is kept by member, and is nobody's collateral. */
+export const isMembers = (purpose: string | undefined): boolean => purpose === 'fund' || purpose === DEMAND_PURPOSE;

@@ -51,6 +51,7 @@ export async function readContent(
   const table: Table = isPrices ? new PriceTable(pass) : new DatasetTable(pass);
   const foreign = NOT_READ.find(([signature]) => startsWith(head, signature));
   if (foreign) throw new Refusal(`The file is ${foreign[1]}`);
+  if (pass.options.dataset.name === 'forms') return (await import('./form.ts')).readForm(file, content);
   if (pass.options.dataset.name === 'bank')
     return (await import('../bank/read-bank.ts')).readBank(content, codePage, pass);
   const isWorkbook = ZIP_OR_XLS.some((signature) => startsWith(head, signature));

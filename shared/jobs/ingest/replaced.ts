@@ -75,12 +75,15 @@ export async function replacedFigures(
 const shown = (value: unknown): string =>
   typeof value === 'object' ? JSON.stringify(value) : String(value ?? 'empty');
 
+/** A whole document in a cell is no figure to read. */
+const told = (value: unknown): string => (shown(value).length > 1000 ? `${shown(value).length} characters` : shown(value));
+
 function describe(dataset: Dataset, old: AnyFact, row: AnyFact | undefined, changed: readonly string[] = []): string {
   const key = keyColumns(dataset).flatMap((column) => (old[column] === undefined ? [] : `${column} ${old[column]}`));
   const what = `${key.join(', ')} (${old.file}, line ${old.line})`;
   const values = Object.keys(dataset.columns).filter((name) => !dataset.columns[name]?.key && old[name] !== undefined);
-  const was = values.map((column) => `${column} was ${shown(old[column])}`);
+  const was = values.map((column) => `${column} was ${told(old[column])}`);
   if (!row) return `Removed ${what}${was.length > 0 ? `: ${was.join('; ')}` : ''}.`.slice(0, 1000);
-  const changes = changed.map((column) => `${column} was ${shown(old[column])}, is now ${shown(row[column])}`);
+  const changes = changed.map((column) => `${column} was ${told(old[column])}, is now ${told(row[column])}`);
   return `Replaced ${what}: ${changes.join('; ')}.`.slice(0, 1000);
 }

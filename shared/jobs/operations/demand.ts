@@ -46,7 +46,7 @@ function made(result: DayResult, request: Request, on: Day) {
   const known = ofGuarantee(guaranteeDemands, request);
   if (known.some(({ demandedOn }) => demandedOn === on))
     throw fieldError('on', `A demand under ${request.guarantee} is on record for ${on} already.`);
-  const drawn = known.find(({ stage }) => stage === 'to-make');
+  const drawn = known.find(({ demandedOn }) => demandedOn === null);
   const [letter] = ofGuarantee(guarantees, request);
   const subject = drawn ?? letter;
   if (!subject) throw new UsageError(`${result.title} holds no guarantee ${request.guarantee}.`);
@@ -54,7 +54,8 @@ function made(result: DayResult, request: Request, on: Day) {
   if (expiry && expiry < on) throw fieldError('on', `${request.guarantee} expired on ${expiry}. A demand had to be made by then.`);
   const open = sum(known.flatMap((one) => (one.default ? [] : decimal(one.amount).minus(one.paid))));
   const most = drawn?.amount ?? money(convert(subject.amount, letter?.currency ?? 'EUR', 'EUR').minus(open));
-  const amount = request.amount ?? most;
+  const amount = request.amount ?? drawn?.amount;
+  if (!amount) throw fieldError('amount', `No default draws on ${request.guarantee}, so give the amount: up to ${formatMoney(most)}.`);
   if (decimal(amount).gt(most) || decimal(most).lte(0))
     throw fieldError('amount', `${formatMoney(most)} is left to demand under ${request.guarantee}.`);
   return { ...rowOf(subject), demanded_on: on, amount, default: drawn?.default ?? undefined };

@@ -4,6 +4,7 @@ import { close } from './close.ts';
 import { type Act, confirm, preview } from './confirm.ts';
 import { approve, call, reject, voiding } from './decisions.ts';
 import { declareDefault } from './default.ts';
+import { demand } from './demand.ts';
 import { enter } from './enter.ts';
 import { goLive } from './go-live.ts';
 import { checked, type Operation, type OperationContext, operation } from './operation.ts';
@@ -28,6 +29,7 @@ const DECIDING = {
   call,
   void: voiding,
   payment,
+  demand,
   default: declareDefault,
   resend,
   close,

@@ -1,3 +1,4 @@
+import { isMembers } from '../../clearing/payments/rules.ts';
 import * as z from 'zod';
 import { assignmentsIn, attribute, ownersOf } from '../../clearing/payments/attribute.ts';
 import { assignments, REPEAT } from '../../clearing/payments/datasets.ts';
@@ -76,10 +77,10 @@ export const payment = operation(
     const amount = found && partOf(found, facts, given.amount, unmatched);
     if (to !== undefined && !ownersOf(market, facts).some((owner) => owner.id === to && owner.purpose === purpose)) {
       throw new UsageError(
-        `${market.title} has no ${purpose === 'fund' || market.payments?.perMember ? 'member' : 'account'} ${to} that pays for ${purpose}.`,
+        `${market.title} has no ${isMembers(purpose) || market.payments?.perMember ? 'member' : 'account'} ${to} that pays for ${purpose}.`,
       );
     }
-    const column = purpose === 'fund' || market.payments?.perMember ? 'member' : 'account';
+    const column = isMembers(purpose) || market.payments?.perMember ? 'member' : 'account';
     const earlier = facts.all(assignments).filter((one) => one.entry === entry).length;
     // Each step is a file of its own, so that it can be withdrawn by itself.
     const step = earlier > 0 || amount ? `${earlier + 1}-${store.clock.now()}` : undefined;

@@ -1,4 +1,5 @@
 import { collateral, conventions } from '../../clearing/datasets.ts';
+import { withDemandsPaid } from '../../clearing/guarantees/receipts.ts';
 import type { Market } from '../../clearing/market.ts';
 import { withBankCash } from '../../clearing/payments/cash.ts';
 import type { CashWatch } from '../../clearing/payments/typed.ts';
@@ -41,7 +42,7 @@ export async function loadOutline(
       ? { rows: [], part: { ranges: [], index: indexOf(files) } }
       : { rows: await loadRows(blobs, dataset, files) },
   );
-  const facts = withBankCash(market, withLatestList(whole, catalog), watch);
+  const facts = withDemandsPaid(market, withBankCash(market, withLatestList(whole, catalog), watch));
   return {
     facts,
     with: (windows, needsRows) =>

@@ -1,3 +1,4 @@
+import { isMembers } from '../../clearing/payments/rules.ts';
 import { isOpen } from '../../clearing/commitments/call.ts';
 import type { Journal } from '../../clearing/commitments/journal.ts';
 import { collateral } from '../../clearing/datasets.ts';
@@ -135,7 +136,7 @@ async function absentPayments(blobs: Blobs, { market, facts }: Context, version:
   return attribute(market, new Facts(new Map([...facts.loaded, [bank.name, { rows }]])))
     .owned.filter(({ id, entry = id, file }) => file === version.name && !ids.has(entry))
     .map(({ owner, file, line }) => {
-      const isMember = owner.purpose === 'fund' || market.payments?.perMember;
+      const isMember = isMembers(owner.purpose) || market.payments?.perMember;
       return { [isMember ? 'member' : 'account']: owner.id, file, line };
     });
 }

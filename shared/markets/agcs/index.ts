@@ -9,6 +9,8 @@ import { paymentReminders } from '../../clearing/defaults/reminders.ts';
 import { DEFAULT, drawsOf, realisedOn } from '../../clearing/defaults/terms.ts';
 import { Waterfall } from '../../clearing/defaults/waterfall.ts';
 import { gather } from '../../clearing/findings.ts';
+import { demands } from '../../clearing/guarantees/datasets.ts';
+import { forms } from '../../clearing/guarantees/forms.ts';
 import { inputsOf } from '../../clearing/inputs.ts';
 import type { Assessment, Consequences, Context, IsMailed } from '../../clearing/market.ts';
 import { followMembers } from '../../clearing/members/follow.ts';
@@ -70,6 +72,8 @@ export const agcs: ListedMarket<AgcsAssessment> = {
       prices,
       allocations,
       invoices,
+      demands,
+      forms,
       optional.startingEstimates,
       optional.consumptionEstimates,
       optional.bids,

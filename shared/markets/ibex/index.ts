@@ -5,6 +5,7 @@ import { withDefaults } from '../../clearing/defaults/house/assess.ts';
 import { houseConsequences } from '../../clearing/defaults/house/consequences.ts';
 import { defaultDatasets, defaultParameters, type HouseDefaultRules } from '../../clearing/defaults/house/rules.ts';
 import { gather } from '../../clearing/findings.ts';
+import { demands } from '../../clearing/guarantees/datasets.ts';
 import { assumedBankDays } from '../../clearing/guarantees/terms.ts';
 import { inputsOf } from '../../clearing/inputs.ts';
 import type { Assessment, Context } from '../../clearing/market.ts';
@@ -60,7 +61,7 @@ export const ibex: ListedMarket<IbexAssessment> = {
   desk: ibexDesk,
   payments: { pools: ['bilateral'], perEuro },
   followMembers: (...run) => followMembers({ guarantees: { bankDays: assumedBankDays } }, ...run),
-  ...inputsOf([...datasets, ...defaultDatasets], [...parameters, assumedBankDays, ...defaultParameters(defaults)]),
+  ...inputsOf([...datasets, ...defaultDatasets, demands], [...parameters, assumedBankDays, ...defaultParameters(defaults)]),
   custody: custodyIfRealised,
   needs: (context) => ({
     windows: [

@@ -46,8 +46,8 @@ const EVERYDAY: readonly (readonly [dataset: string, Kind])[] = [
   ['house', { heading: "House's details" }],
 ];
 
-/** A bank writes its own statements, and only going live writes `setup`. */
-const NOT_TYPED = ['bank', 'setup'];
+/** A bank writes its own statements, a form is a document, and only going live writes `setup`. */
+const NOT_TYPED = ['bank', 'forms', 'setup'];
 
 const entriesOf = memoize((market: Market) => {
   const [everyday, others] = [new Map<string, Entry>(), new Map<string, Entry>()];

@@ -3,6 +3,7 @@ import { dataItems, reviewItems } from './data.ts';
 import { blockItems, defaultItems, unpaidItems } from './defaults.ts';
 import type { ItemSource } from './item.ts';
 import { heldItems, mailItems } from './mail.ts';
+import { fundItems, guaranteeItems, joiningItems, owedBackItems } from './membership.ts';
 import { callItems, paymentItems, releaseItems } from './money.ts';
 
 /** All that Today asks about each market. */
@@ -10,4 +11,5 @@ export const SOURCES: readonly ItemSource[] = [
   ...[reviewItems, dataItems, heldItems, mailItems],
   ...[callItems, paymentItems, releaseItems],
   ...[unpaidItems, blockItems, defaultItems, closingItems],
+  ...[guaranteeItems, fundItems, joiningItems, owedBackItems],
 ];
