@@ -57,7 +57,11 @@ export function addDecisionCommands(program: Command): void {
       .addOption(marketOption('the market').makeOptionMandatory())
       .option('--to <holder>', 'the account; the member for a fund, and where collateral is held per member')
       .option('--amount <amount>', 'only this part of it, beside the parts given before')
-      .option('--for <purpose>', 'margin, fund, demand (under a guarantee, in a default), or a pool such as bilateral', 'margin')
+      .option(
+        '--for <purpose>',
+        'margin, fund, demand (under a guarantee, in a default), or a pool such as bilateral',
+        'margin',
+      )
       .option('--towards <default>', 'the default that a liability transfer is for'),
   ).action(async (entry, action, options) =>
     exitWith((await import('./commands/payments.ts')).payment(entry, action, options)),

@@ -28,7 +28,15 @@ export async function guarantees(options: DeskOptions): Promise<number> {
       ? [
           table(
             ['Member', 'Account', 'Guarantee', numeric('Amount'), numeric('Counts for'), 'Expires', 'Stage'],
-            guarantees.map((one) => [one.member, one.account ?? '', one.guarantee, one.amount, one.value, one.expiresOn ?? '', one.stage]),
+            guarantees.map((one) => [
+              one.member,
+              one.account ?? '',
+              one.guarantee,
+              one.amount,
+              one.value,
+              one.expiresOn ?? '',
+              one.stage,
+            ]),
           ),
         ]
       : []),
@@ -84,7 +92,10 @@ export function demand(guarantee: string, action: 'make' | 'paid' | 'letter', op
   });
 }
 
-export async function form(name: string, options: DeskOptions & Omit<FormRequest, 'form'> & { out?: string }): Promise<number> {
+export async function form(
+  name: string,
+  options: DeskOptions & Omit<FormRequest, 'form'> & { out?: string },
+): Promise<number> {
   const filled = await withSubjects(options, (subjects) =>
     perMarket(subjects, (subject) => filledForm(subject, { ...options, form: name })),
   );

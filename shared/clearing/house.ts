@@ -59,7 +59,18 @@ export function houseInputs(
   ];
   return {
     ...inputsOf(
-      [members, accounts, issuers, ...ownDatasets, releases, events, ...fundDatasets, ...defaultDatasets, demands, forms],
+      [
+        members,
+        accounts,
+        issuers,
+        ...ownDatasets,
+        releases,
+        events,
+        ...fundDatasets,
+        ...defaultDatasets,
+        demands,
+        forms,
+      ],
       parameters,
     ),
     carryOver: (runs) => [...carryReleases(runs), ...carryFund(runs)],

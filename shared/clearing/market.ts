@@ -50,7 +50,7 @@ export interface Market<Result extends Assessment = Assessment> {
     calls: readonly Call[],
     assessment: Assessment,
     made: readonly Change[],
- payTo: BankAccount | undefined,
+    payTo: BankAccount | undefined,
     isMailed: IsMailed,
   ): Partial<Assessment>;
   custody?(context: Context): CustodyRules | undefined;

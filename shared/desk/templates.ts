@@ -28,7 +28,7 @@ export function templatesFor(market: ListedMarket, folder: string, { all, sample
       ({ name }) =>
         name !== bank.name &&
         name !== setup.name &&
- name !== forms.name &&
+        name !== forms.name &&
         (all || samples[name] || ['parameters', house.name].includes(name)),
     )
     .map((dataset) => {

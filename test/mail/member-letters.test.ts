@@ -9,14 +9,14 @@ const NOT_FOR_MEMBERS = `file-rejected file-notes parameter-changed notice-undel
   reference-price-adjustment cash-to-release release-revoked blocking-possible termination-possible block-can-be-lifted
   realisation-possible contribution-overdue refund-due indicator-deviation regulator-initial-fund regulator-margin-measure
   release-outstanding release-held release-resumed clearing-before-admission member-leaving return-waits fund-debit guarantee-at-risk
-  storage-operator-notice doctor mail-kept review-opened call-addendum chart review decision notice alert links sessions`.split(
+  storage-operator-notice guarantee-demand demand-paid demand-unpaid suspension-possible doctor mail-kept review-opened call-addendum chart review decision notice alert links sessions`.split(
   /\s+/,
 );
 
 /** Kinds that the source looks up or puts together. */
 const LOOKED_UP = [
   ...['due', 'reminder', 'overdue', 'met'].map((news) => `fund-${news}`),
-  ...['pending', 'accepted', 'extended', 'changed', 'refused', 'not-counting', 'expired', 'handed-back'].map(
+  ...['pending', 'accepted', 'extended', 'changed', 'refused', 'not-counting', 'expired', 'handed-back', 'demanded', 'paid'].map(
     (step) => `guarantee-${step}`,
   ),
 ];
@@ -31,6 +31,7 @@ function kindsInSource() {
     'call-news': news.map((word) => `call-${word}`),
     'call.pool-shortfall': ['bilateral-shortfall'],
     'release-decision': ['release-allowed', 'release-refused', 'release-returned'],
+    'guarantee-step': [],
     'order-kind': ['order-refused', 'order-deactivated'],
   };
   const kinds = readdirSync('shared', { recursive: true })

@@ -91,6 +91,7 @@ async function membership() {
   const house = await openHouse({ 'house.csv': HOUSE });
   const letter = (id, expiry, more) => guarantee(id, 'A1', 1_000, expiry, { deposited_on: '2026-11-03', ...more });
   const filed = (...rows) => ({ 'collateral.csv': [...CASH, ...rows] });
+  const demand = { guarantee: 'G2', account: 'A1', demanded_on: '2026-11-11', amount: 400 };
   const drops = {
     '2026-11-02': { 'contributions.csv': [BALANCES[0], balance('M2', 70_000)] },
     '2026-11-03': {
@@ -107,7 +108,9 @@ async function membership() {
       'contributions.csv': [...BALANCES, balance('M3', 30_000)].with(1, balance('M2', 70_000)),
       ...filed(letter('G2', '2027-09-30'), letter('G3', '2026-11-05', { released_on: '2026-11-10' })),
     },
-    '2026-11-11': { 'events.csv': [{ date: '2026-11-11', kind: 'exit', member: 'M3' }] },
+    '2026-11-11': { 'events.csv': [{ date: '2026-11-11', kind: 'exit', member: 'M3' }], 'demands.csv': [demand] },
+    '2026-11-12': { 'demands.csv': [{ ...demand, paid_on: '2026-11-12' }] },
+    '2026-11-13': { 'demands.csv': [{ ...demand, amount: 0 }] },
   };
   const mail = [];
   for (const [date, files] of Object.entries(drops)) {

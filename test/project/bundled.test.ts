@@ -30,5 +30,6 @@ test('it is shipped with the licences, and none of them binds the house to publi
   const licences = new Set(components.map(({ licenses }) => licenses[0].expression));
   const permissive = /^(MIT(-0)?|ISC|Apache-2\.0|0BSD|BSD-[23]-Clause|Unlicense|Zlib|BlueOak-1\.0\.0|OFL-1\.1)$/;
   const parts = [...licences].flatMap((one) => one.replace(/[()]/g, '').split(' AND '));
-  expect(parts.filter((one) => !permissive.test(one))).toEqual([]);
+  // Of a choice of licences, one is enough.
+  expect(parts.filter((one) => !one.split(' OR ').some((choice) => permissive.test(choice)))).toEqual([]);
 });

@@ -117,7 +117,9 @@ export const upload = new Hono<Env>()
     );
   })
   .get('/template', (c) => {
-    const dataset = uploadable(c.var.market).find(({ name }) => name === c.req.query('dataset') && !HAS_NO_HEADER.includes(name));
+    const dataset = uploadable(c.var.market).find(
+      ({ name }) => name === c.req.query('dataset') && !HAS_NO_HEADER.includes(name),
+    );
     if (!dataset) throw refuse(404, 'There is no such template.');
     return c.body(
       `${BYTE_ORDER_MARK}${givenColumns(dataset)

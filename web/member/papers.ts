@@ -3,11 +3,11 @@ import * as z from 'zod';
 import { distinct } from '../../shared/core/collections.ts';
 import { DOCX_TYPE, filledForm, particularsOf } from '../../shared/desk/forms/fill.ts';
 import { suppliedForms } from '../../shared/desk/forms/supplied.ts';
-import { openMarket } from '../open-market.ts';
 import { html } from '../../shared/reports/html/html.ts';
 import { type PlainMessage, paragraph, say } from '../../shared/wording/draft.ts';
 import { refuse } from '../access/identify.ts';
 import { costly } from '../access/limits.ts';
+import { openMarket } from '../open-market.ts';
 import { show } from '../pages/page.ts';
 import type { Env, Request } from '../site.ts';
 import { homeOf } from './days.ts';
@@ -17,7 +17,10 @@ const wanted = z.object({
   form: z.string().regex(/^[a-z-]+$/),
   account: z.string().optional(),
   guarantee: z.string().optional(),
-  amount: z.string().regex(/^\d{1,15}(\.\d\d?)?$/).optional(),
+  amount: z
+    .string()
+    .regex(/^\d{1,15}(\.\d\d?)?$/)
+    .optional(),
   until: z.iso.date().optional(),
 });
 

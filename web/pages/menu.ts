@@ -19,7 +19,11 @@ export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
     { label: 'Calls', path: '/calls' },
     { label: 'Reviews', path: '/reviews' },
     { label: 'Guarantees', path: '/guarantees' },
-    { label: 'Default fund', path: '/fund', isIn: ({ datasets }) => datasets.some(({ name }) => name === 'readjustments') },
+    {
+      label: 'Default fund',
+      path: '/fund',
+      isIn: ({ datasets }) => datasets.some(({ name }) => name === 'readjustments'),
+    },
     { label: 'Joining and leaving', path: '/joining' },
     { label: 'Defaults', path: '/defaults', isIn: ({ datasets }) => datasets.some(({ name }) => name === 'defaults') },
   ],

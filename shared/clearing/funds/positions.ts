@@ -26,8 +26,9 @@ export const positionsOf = memoize((context: Context): ((member: string) => Posi
   if (!balances) return undefined;
   const debits = debitsOf(context);
   const moves = groupBy(
- fundMovesOf(commitments).filter(({ day }) => day <= today),
- ({ member }) => member);
+    fundMovesOf(commitments).filter(({ day }) => day <= today),
+    ({ member }) => member,
+  );
   const returns = groupBy(
     attribute(market, facts).reversed.filter(
       ({ owner, isReversal, amount, bookedOn }) =>

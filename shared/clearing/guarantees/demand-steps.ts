@@ -20,7 +20,13 @@ interface Told extends Pick<BankDemand, 'guarantee' | 'amount' | 'paid' | 'paidO
 /** What a member has heard of a demand that the bank has received. */
 export const BANK_DEMAND: Kind<Told> = { name: 'bank-demand' };
 
-function withLetter({ context, payTo }: Proceeding, demand: BankDemand, key: string, subject: string, lead: string): Notice {
+function withLetter(
+  { context, payTo }: Proceeding,
+  demand: BankDemand,
+  key: string,
+  subject: string,
+  lead: string,
+): Notice {
   const { facts, roster, market, today } = context;
   const parties = {
     house: houseOn(facts, today)?.name ?? market.title,
@@ -32,7 +38,9 @@ function withLetter({ context, payTo }: Proceeding, demand: BankDemand, key: str
     blocks: [
       paragraph(lead, 'alert'),
       ...(demand.formalities ? [paragraph(demand.formalities)] : []),
-      paragraph(`To print it: ballast demand ${demand.guarantee} letter --market ${market.name}, or the desk's page of guarantees.`),
+      paragraph(
+        `To print it: ballast demand ${demand.guarantee} letter --market ${market.name}, or the desk's page of guarantees.`,
+      ),
       heading(demandTitle(demand)),
       ...letterToBank(demand, parties),
     ],
@@ -87,7 +95,10 @@ function moveOn(run: Proceeding, demand: BankDemand, since: string): Change[] {
     ? [demandPaidLetter(demand), received(run.context, demand, rise.toFixed(2))]
     : was?.amount === amount
       ? []
-      : [demandedLetter(demand), ...(demand.default ? [] : [withLetter(run, demand, `${id} ${amount}`, subject, lead)])];
+      : [
+          demandedLetter(demand),
+          ...(demand.default ? [] : [withLetter(run, demand, `${id} ${amount}`, subject, lead)]),
+        ];
   return [
     change(BANK_DEMAND, {
       ...{ id, holder: { member, account }, amount, terms: { guarantee, amount, paid, paidOn, on: today } },
@@ -100,7 +111,15 @@ function moveOn(run: Proceeding, demand: BankDemand, since: string): Change[] {
 
 export const demandsTable = (rows: readonly BankDemand[]): Block =>
   table(
-    ['Member', 'Guarantee', numeric('Demanded (EUR)'), numeric('Paid'), 'Stage', 'Last day to demand', "Bank's deadline"],
+    [
+      'Member',
+      'Guarantee',
+      numeric('Demanded (EUR)'),
+      numeric('Paid'),
+      'Stage',
+      'Last day to demand',
+      "Bank's deadline",
+    ],
     rows.map((one) => [
       ...[one.member, one.guarantee, one.amount, one.paid, STAGE_WORDS[one.stage]],
       ...[one.demandBy ?? '', one.bankDueOn ?? ''],
@@ -108,7 +127,11 @@ export const demandsTable = (rows: readonly BankDemand[]): Block =>
   );
 
 /** Follows each demand from its letter to the bank's payment. */
-export function followDemands(run: Proceeding, { all, warnings }: Demanded, since: string): Findings<{ guaranteeDemands: BankDemand[] }> {
+export function followDemands(
+  run: Proceeding,
+  { all, warnings }: Demanded,
+  since: string,
+): Findings<{ guaranteeDemands: BankDemand[] }> {
   const { commitments, gaps, today } = run.context;
   const ids = new Set(all.map(({ id }) => id));
   const withdrawn = commitments.of(BANK_DEMAND).flatMap(({ id, holder, terms }): Change[] => {
@@ -116,12 +139,27 @@ export function followDemands(run: Proceeding, { all, warnings }: Demanded, sinc
     // A demand whose day is corrected is another row, and the member hears of that.
     const isReplaced = all.some((one) => one.guarantee === terms.guarantee && one.member === holder.member);
     const letters = isReplaced ? [] : [demandWithdrawnLetter(holder, terms.guarantee, id)];
-    return [change(BANK_DEMAND, { id, holder, terms: undefined, event: 'withdrawn', cause: 'It is no longer on file.', letters })];
+    return [
+      change(BANK_DEMAND, {
+        id,
+        holder,
+        terms: undefined,
+        event: 'withdrawn',
+        cause: 'It is no longer on file.',
+        letters,
+      }),
+    ];
   });
   const changes = [...all.flatMap((demand) => moveOn(run, demand, since)), ...withdrawn];
   const after = commitments.after(changes);
-  const shown = all.filter(({ id, stage }) => stage !== 'paid' || (after.get(BANK_DEMAND, id)?.terms.on ?? today) >= today);
-  const mayBePaid = (demand: BankDemand): boolean => concerns(gaps.filter(({ money }) => money), demand);
+  const shown = all.filter(
+    ({ id, stage }) => stage !== 'paid' || (after.get(BANK_DEMAND, id)?.terms.on ?? today) >= today,
+  );
+  const mayBePaid = (demand: BankDemand): boolean =>
+    concerns(
+      gaps.filter(({ money }) => money),
+      demand,
+    );
   const title = 'Demands under guarantees';
   return {
     ...{ changes, warnings, sections: { guaranteeDemands: shown } },
@@ -132,7 +170,11 @@ export function followDemands(run: Proceeding, { all, warnings }: Demanded, sinc
         ),
     exhibits: [
       ...(shown.length > 0 ? [{ title, blocks: [demandsTable(shown)] }] : []),
-      ...[...groupBy(shown, ({ member }) => member)].map(([member, own]) => ({ title, member, blocks: [demandsTable(own)] })),
+      ...[...groupBy(shown, ({ member }) => member)].map(([member, own]) => ({
+        title,
+        member,
+        blocks: [demandsTable(own)],
+      })),
     ],
   };
 }

@@ -50,7 +50,13 @@ const BLANK = '______________________________';
 export function letterToBank(demand: BankDemand, { house, memberName, payTo }: Parties): Block[] {
   const { guarantee, issuer, amount, demandBy, bankDays, paymentReference } = demand;
   return [
-    fields(['To', issuer ?? BLANK], ['From', house], ['Guarantee', guarantee], ['Given for', memberName], ...(demandBy ? [['Its day of expiry', demandBy] as const] : [])),
+    fields(
+      ['To', issuer ?? BLANK],
+      ['From', house],
+      ['Guarantee', guarantee],
+      ['Given for', memberName],
+      ...(demandBy ? [['Its day of expiry', demandBy] as const] : []),
+    ),
     paragraph(
       `We are the beneficiary of this guarantee. We declare that ${memberName} is in breach of the payment obligations that it has towards us as a member.`,
     ),

@@ -32,7 +32,9 @@ export interface Demanded {
 }
 
 function letterOf({ context }: Proceeding, holder: string, id: string): Item | undefined {
-  const rows = itemsOf(context.facts).filter((row) => row.kind === 'guarantee' && row.id === id && ownerOf(row) === holder);
+  const rows = itemsOf(context.facts).filter(
+    (row) => row.kind === 'guarantee' && row.id === id && ownerOf(row) === holder,
+  );
   return onDeposit(rows, context.today)[0] ?? rows.at(-1);
 }
 
@@ -40,16 +42,30 @@ function letterOf({ context }: Proceeding, holder: string, id: string): Item | u
 function bookedFor({ context }: Proceeding, claims: readonly Claim[], warnings: string[]): Map<Claim, Receipt[]> {
   const receipts = new Map(claims.map((claim): [Claim, Receipt[]] => [claim, []]));
   const typed = new Set(claims.flatMap(({ member, row }) => (row?.paid_on ? member : [])));
-  const open = groupBy(sortBy(claims.filter(({ row }) => !row?.paid_on), ({ on }) => on), ({ member }) => member);
+  const open = groupBy(
+    sortBy(
+      claims.filter(({ row }) => !row?.paid_on),
+      ({ on }) => on,
+    ),
+    ({ member }) => member,
+  );
   for (const { owner, amount, bookedOn: on, text, file, line } of attribute(context.market, context.facts).owned) {
     if (owner.purpose !== DEMAND_PURPOSE || on > context.today) continue;
     const own = open.get(owner.id) ?? [];
     const named = own.filter(({ guarantee }) => names(text, guarantee));
     const takers = named.length > 0 ? named : own;
     let left = decimal(amount);
-    if (own.length === 0 && !typed.has(owner.id)) warnings.push(`${formatMoney(amount)} came on ${on} for a demand under a guarantee of ${owner.id}, and no default has made one. It counts for nobody.`);
+    if (own.length === 0 && !typed.has(owner.id))
+      warnings.push(
+        `${formatMoney(amount)} came on ${on} for a demand under a guarantee of ${owner.id}, and no default has made one. It counts for nobody.`,
+      );
     for (const claim of takers) {
-      const room = max(sum((receipts.get(claim) ?? []).map((one) => one.amount)).neg().plus(claim.amount), 0);
+      const room = max(
+        sum((receipts.get(claim) ?? []).map((one) => one.amount))
+          .neg()
+          .plus(claim.amount),
+        0,
+      );
       const share = claim === takers.at(-1) ? left : min(left, room);
       if (!share.isZero()) receipts.get(claim)?.push({ on, amount: money(share), file, line });
       left = left.minus(share);
@@ -75,7 +91,11 @@ function demandOf(run: Proceeding, claim: Claim, booked: readonly Receipt[]): Ba
     ...{ member, account, guarantee, issuer: item?.issuer ?? null, default: claim.default, amount, paid: money(paid) },
     stage: paid.gte(amount) ? 'paid' : waiting,
     ...{ demandBy: item?.expires_on ?? null, demandedOn: row?.demanded_on ?? null, bankDays, bankDueOn },
-    paidOn: receipts.map(({ on }) => on).sort().at(-1) ?? null,
+    paidOn:
+      receipts
+        .map(({ on }) => on)
+        .sort()
+        .at(-1) ?? null,
     paymentReference: referenceFor(market.name, owner),
     formalities: run.rules.guarantees.formalities,
   };
@@ -89,10 +109,18 @@ export function demandsIn(run: Proceeding, since: Day): Demanded {
     const item = letterOf(run, holderNamed(row), row.guarantee);
     const holder = item && holderOfItem(run, item);
     const place = `${row.file}, line ${row.line}`;
-    if (!holder) warnings.push(`${place}: ${holderNamed(row)} has no guarantee ${row.guarantee}, so the demand is not followed.`);
+    if (!holder)
+      warnings.push(`${place}: ${holderNamed(row)} has no guarantee ${row.guarantee}, so the demand is not followed.`);
     if (item?.expires_on && item.expires_on < row.demanded_on && !row.paid_on && decimal(row.amount).gt(0))
-      warnings.push(`${place}: ${row.guarantee} expired on ${item.expires_on}, before the demand. The bank may refuse it.`);
-    const terms = { guarantee: row.guarantee, default: row.default ?? null, amount: money(row.amount), on: row.demanded_on };
+      warnings.push(
+        `${place}: ${row.guarantee} expired on ${item.expires_on}, before the demand. The bank may refuse it.`,
+      );
+    const terms = {
+      guarantee: row.guarantee,
+      default: row.default ?? null,
+      amount: money(row.amount),
+      on: row.demanded_on,
+    };
     return holder && decimal(row.amount).gt(0) ? [{ ...holder, ...terms, row }] : [];
   });
   const keyOf = (one: Omit<Claim, 'on'>): string => `${holderOf(one)}\n${one.guarantee}\n${one.default}`;
@@ -113,11 +141,16 @@ export function demandsIn(run: Proceeding, since: Day): Demanded {
     return rest.gt(0) && on >= watched ? [{ member, account, guarantee, default: id, amount: money(rest), on }] : [];
   });
   const claims = [...filed, ...unmade];
-  const booked = bookedFor(run, claims.filter((one) => one.default), warnings);
+  const booked = bookedFor(
+    run,
+    claims.filter((one) => one.default),
+    warnings,
+  );
   const all = claims.map((claim) => demandOf(run, claim, booked.get(claim) ?? []));
   for (const one of all) {
     const excess = decimal(one.paid).minus(one.amount);
-    if (excess.gt(0)) warnings.push(`The bank has paid ${formatMoney(excess)} more than was demanded under ${one.guarantee}.`);
+    if (excess.gt(0))
+      warnings.push(`The bank has paid ${formatMoney(excess)} more than was demanded under ${one.guarantee}.`);
     const rival = !one.default && one.stage !== 'paid' && unmade.find((other) => other.guarantee === one.guarantee);
     if (rival)
       warnings.push(

@@ -73,5 +73,12 @@ export const demandPaidLetter = (demand: BankDemand): Notice => demandLetter(dem
 
 export function demandWithdrawnLetter({ member, account }: Holder, guarantee: string, key: string): Notice {
   const item = itemName('guarantee', guarantee);
-  return { kind: 'guarantee-demand-withdrawn', key, to: { member }, account, subject: say('guarantee-demand-withdrawn-subject', { item }), blocks: [paragraph(say('guarantee-demand-withdrawn-lead', { item }))] };
+  return {
+    kind: 'guarantee-demand-withdrawn',
+    key,
+    to: { member },
+    account,
+    subject: say('guarantee-demand-withdrawn-subject', { item }),
+    blocks: [paragraph(say('guarantee-demand-withdrawn-lead', { item }))],
+  };
 }

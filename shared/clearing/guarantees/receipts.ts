@@ -24,7 +24,11 @@ export const typedReceipts = ({ paid_on: on, paid_amount, amount, file, line }: 
   on ? [{ on, amount: money(paid_amount ?? amount), file, line }] : [];
 
 /** Outside a default the bank pays with the holder's own reference, and names the guarantee. A typed payment goes first. */
-export function receiptsOutsideDefault(market: Pick<Market, 'name' | 'payments'>, facts: Facts, row: DemandRow): Receipt[] {
+export function receiptsOutsideDefault(
+  market: Pick<Market, 'name' | 'payments'>,
+  facts: Facts,
+  row: DemandRow,
+): Receipt[] {
   if (row.paid_on) return typedReceipts(row);
   const later = facts
     .all(demands)
@@ -32,8 +36,12 @@ export function receiptsOutsideDefault(market: Pick<Market, 'name' | 'payments'>
     .flatMap(({ demanded_on: on }) => (on > row.demanded_on ? on : []))
     .sort()[0];
   return attribute(market, facts)
-    .owned.filter(({ owner, amount }) => !isMembers(owner.purpose) && owner.id === holderNamed(row) && decimal(amount).gt(0))
-    .filter(({ bookedOn, text }) => bookedOn >= row.demanded_on && bookedOn < (later ?? '9') && names(text, row.guarantee))
+    .owned.filter(
+      ({ owner, amount }) => !isMembers(owner.purpose) && owner.id === holderNamed(row) && decimal(amount).gt(0),
+    )
+    .filter(
+      ({ bookedOn, text }) => bookedOn >= row.demanded_on && bookedOn < (later ?? '9') && names(text, row.guarantee),
+    )
     .map(({ bookedOn: on, amount, file, line }) => ({ on, amount, file, line }));
 }
 

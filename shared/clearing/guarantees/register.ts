@@ -2,11 +2,11 @@ import { addDays, type Day } from '../../core/day.ts';
 import { type Currency, convert, decimal, type Money, sum } from '../../core/money.ts';
 import type { Findings } from '../findings.ts';
 import { type Arrears, arrearsOf } from '../members/arrears.ts';
-import type { BankDemand } from './demand.ts';
 import { type Holder, overlap } from '../members/holder.ts';
 import { type HeldItem, itemsHeld } from '../members/holdings.ts';
 import type { Proceeding } from '../members/membership.ts';
 import { lapseWarningDays } from '../notices/warning-parameters.ts';
+import type { BankDemand } from './demand.ts';
 
 /** `not-counting`: it is held and has not expired, but is past its cut-off, above a limit or otherwise ineligible. */
 export type Stage = 'pending' | 'refused' | 'accepted' | 'not-counting' | 'expired' | 'used-up';
@@ -63,9 +63,7 @@ export interface PublishedGuarantee extends Holder {
   readonly note?: string;
 }
 
-export function reportGuarantees(
-  all: readonly Guarantee[],
-): Findings<{ guarantees: PublishedGuarantee[] }> {
+export function reportGuarantees(all: readonly Guarantee[]): Findings<{ guarantees: PublishedGuarantee[] }> {
   const guarantees = all
     .filter(({ row }) => row.kind === 'guarantee')
     .map(

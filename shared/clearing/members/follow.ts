@@ -2,13 +2,13 @@ import { groupBy } from '../../core/collections.ts';
 import type { Call } from '../commitments/call.ts';
 import type { Change } from '../commitments/commitments.ts';
 import type { BankAccount } from '../commitments/review.ts';
-import { demandsIn } from '../guarantees/demands.ts';
-import { followDemands } from '../guarantees/demand-steps.ts';
 import { type Findings, gather } from '../findings.ts';
 import { followBalances } from '../funds/debits.ts';
 import { followDues } from '../funds/dues.ts';
 import { acknowledge, notedOf } from '../guarantees/acknowledge.ts';
 import { guaranteesAtRisk } from '../guarantees/at-risk.ts';
+import { followDemands } from '../guarantees/demand-steps.ts';
+import { demandsIn } from '../guarantees/demands.ts';
 import { guaranteesOf, reportGuarantees } from '../guarantees/register.ts';
 import { type Assessment, type Context, coverOf, type IsMailed } from '../market.ts';
 import { firstSeen, seeFirst } from './first-seen.ts';
@@ -30,7 +30,9 @@ export function followMembers(
   if (given.only) return {};
   const context = { ...given, commitments: given.commitments.after(made) };
   const known = firstSeen(context);
-  const isRepeat = known ? known.isRepeat === true && known.on === context.today : context.ledger.on?.today === context.today;
+  const isRepeat = known
+    ? known.isRepeat === true && known.on === context.today
+    : context.ledger.on?.today === context.today;
   const before: Proceeding = {
     ...{ context, rules, isRepeat, payTo, currency: assessment.currency },
     cover: groupBy(coverOf(assessment).values(), ({ member }) => member),
@@ -51,10 +53,11 @@ export function followMembers(
     followBalances(run),
     acknowledge(run, guarantees, first.terms),
     reportGuarantees(guarantees),
- followDemands(run, demanded, since),
+    followDemands(run, demanded, since),
     guaranteesAtRisk(run, guarantees),
     followJoiners(run, first.terms),
     leavers,
+    { ...rules.breaches?.(context), ...(isRepeat && { notices: [] }) },
     owedBack(run, guarantees, leavers.sections?.leaving ?? []),
   );
 }

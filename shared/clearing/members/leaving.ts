@@ -42,7 +42,9 @@ function debtsOf(run: Leaving, member: string): Leaver['steps'] {
   const debts = [
     ...(arrears ? [ARREARS[arrears]] : []),
     ...(called.gt(0) ? [`${formatMoney(called, currency)} is called`] : []),
-    ...run.demands.flatMap((one) => (one.member === member && one.stage !== 'paid' ? `the demand under ${one.guarantee} is unpaid` : [])),
+    ...run.demands.flatMap((one) =>
+      one.member === member && one.stage !== 'paid' ? `the demand under ${one.guarantee} is unpaid` : [],
+    ),
     ...(due.gt(0) ? [`${formatMoney(due)} is due to the fund`] : []),
   ];
   const margin = sum((cover.get(member) ?? []).flatMap(({ required }) => (decimal(required).gt(0) ? required : [])));
@@ -146,7 +148,11 @@ function moveOn(run: Leaving, member: string, leftOn: Day | undefined, isFirst: 
 }
 
 /** Follows each leaver until everything has been returned. */
-export function followLeavers(given: Proceeding, demands: readonly BankDemand[], isFirst: boolean): Findings<{ leaving: Leaver[] }> {
+export function followLeavers(
+  given: Proceeding,
+  demands: readonly BankDemand[],
+  isFirst: boolean,
+): Findings<{ leaving: Leaver[] }> {
   const run = { ...given, demands };
   const { context, rules } = run;
   const left = rules.terminations?.(context) ?? context.roster.left;

@@ -3,6 +3,7 @@ import type { Currency } from '../../core/money.ts';
 import type { Call } from '../commitments/call.ts';
 import type { BankAccount } from '../commitments/review.ts';
 import type { Requirement } from '../cover/requirement.ts';
+import type { Findings } from '../findings.ts';
 import type { FundRules } from '../funds/rules.ts';
 import type { GuaranteeTerms } from '../guarantees/terms.ts';
 import type { Context, IsMailed } from '../market.ts';
@@ -15,6 +16,8 @@ export interface MembershipRules {
   readonly fund?: FundRules;
   /** Set where a member may start only once its collateral is held. */
   readonly admissionArticle?: string;
+  /** What members have broken of the market's own terms. */
+  breaches?(context: Context): Findings;
   /** By default, whether one of its accounts has a margin. */
   hasCleared?(context: Context, member: string): boolean;
   /** Where a contract ends by a termination that the market announces itself, and collateral goes only on request. */

@@ -18,6 +18,14 @@ export interface MembershipSections {
 
 /** A run of an earlier release has none of these. */
 export const membershipOf = (result: Pick<DayResult, 'sections'> | undefined): MembershipSections => ({
-  ...{ fundDues: [], guarantees: [], guaranteesAtRisk: [], guaranteeDemands: [], joining: [], leaving: [], owedBack: [] },
+  ...{
+    fundDues: [],
+    guarantees: [],
+    guaranteesAtRisk: [],
+    guaranteeDemands: [],
+    joining: [],
+    leaving: [],
+    owedBack: [],
+  },
   ...result?.sections,
 });

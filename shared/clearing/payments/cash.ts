@@ -1,4 +1,3 @@
-import { isMembers } from './rules.ts';
 import { chunks, distinct, groupBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { type AnyFact, Facts, type Loaded } from '../../core/facts.ts';
@@ -11,6 +10,7 @@ import { attribute } from './attribute.ts';
 import { isDebit } from './entries.ts';
 import { bankFrom } from './house.ts';
 import type { Owned } from './rules.ts';
+import { isMembers } from './rules.ts';
 import {
   type CashWatch,
   eurosOf,

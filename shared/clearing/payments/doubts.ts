@@ -1,4 +1,3 @@
-import { isMembers } from './rules.ts';
 import { groupBy } from '../../core/collections.ts';
 import { decimal, formatMoney } from '../../core/money.ts';
 import type { CountedEntry } from '../commitments/ledger.ts';
@@ -11,6 +10,7 @@ import { assignments } from './datasets.ts';
 import { bankFrom } from './house.ts';
 import { likelyHolder } from './likely.ts';
 import { couldUndo } from './reversals.ts';
+import { isMembers } from './rules.ts';
 
 function holdersNamed({ market, roster }: Context, id: string, purpose = 'margin'): Holder[] {
   if (isMembers(purpose) || market.payments?.perMember) return [{ member: id, account: null }];

@@ -1,4 +1,3 @@
-import { isMembers } from './rules.ts';
 import { distinct } from '../../core/collections.ts';
 import { decimal } from '../../core/money.ts';
 import type { Call } from '../commitments/call.ts';
@@ -7,6 +6,7 @@ import { holderOf } from '../members/holder.ts';
 import { names, type Unmatched } from './attribute.ts';
 import { couldUndo } from './reversals.ts';
 import type { Owned } from './rules.ts';
+import { isMembers } from './rules.ts';
 
 /** A hint for the operator: by the payer's account, then by a name in the text, then by the amount. */
 export function likelyHolder(

@@ -1,4 +1,3 @@
-import { isMembers } from './rules.ts';
 import { groupBy, memoize, sortBy } from '../../core/collections.ts';
 import { addDays, type Day, eachDay } from '../../core/day.ts';
 import { type Decimal, decimal, formatMoney, type Money, money, sum } from '../../core/money.ts';
@@ -11,6 +10,7 @@ import { agreedCash, itemsOf, lowered, overdrawn } from './cash.ts';
 import type { Row } from './datasets.ts';
 import { type Payment, paymentsOf } from './entries.ts';
 import { bankFrom, bankRows, ibansOf } from './house.ts';
+import { isMembers } from './rules.ts';
 import { firstDayOf, statementsIn } from './statements.ts';
 import { eurosOf, eurosOn, isEuroCash, ownerOf } from './typed.ts';
 
@@ -135,9 +135,7 @@ export function reconcile(
   // Those that have gone from between two statements show as a missing statement.
   const first = accounts.flatMap((rows) => (rows[0] ? firstDayOf(rows[0]) : [])).sort()[0] ?? '';
   const gone = total((context.ledger.entriesCounted ?? []).filter(({ isGone, on }) => isGone && on < first));
-  const [fund, cover] = [true, false].map((isFund) =>
-    owned.filter(({ owner }) => isMembers(owner.purpose) === isFund),
-  );
+  const [fund, cover] = [true, false].map((isFund) => owned.filter(({ owner }) => isMembers(owner.purpose) === isFund));
   const known = [
     ['Entries that count for nobody yet', total(unmatched.filter(isIn))],
     ['Entries that the operator has dismissed', total(dismissed.filter(isIn))],

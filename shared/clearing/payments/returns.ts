@@ -1,10 +1,10 @@
-import { isMembers } from './rules.ts';
 import { groupBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { type Decimal, decimal, formatMoney, sum } from '../../core/money.ts';
 import type { Context } from '../market.ts';
 import { typedCash } from './cash.ts';
 import type { Owned } from './rules.ts';
+import { isMembers } from './rules.ts';
 import { eurosOn, ownerOf } from './typed.ts';
 
 export const debitedTo = (holder: string, owned: readonly Owned[]): Decimal =>

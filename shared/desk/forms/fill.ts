@@ -1,5 +1,5 @@
-import { members } from '../../clearing/datasets.ts';
 import { onDeposit } from '../../clearing/cover/holdings.ts';
+import { members } from '../../clearing/datasets.ts';
 import type { Placeholder } from '../../clearing/guarantees/forms.ts';
 import { rosterOn } from '../../clearing/members/roster.ts';
 import { itemsOf } from '../../clearing/payments/cash.ts';
@@ -42,13 +42,20 @@ export async function particularsOf({ store, market, book }: OpenMarket, member:
   const letters = onDeposit(itemsOf(facts), today).filter(
     (item) => item.kind === 'guarantee' && (item.account ? accounts.includes(item.account) : item.member === member),
   );
-  return { today, name: row.name, house: houseOn(facts, today), accounts: market.payments?.perMember ? [] : accounts, letters };
+  return {
+    today,
+    name: row.name,
+    house: houseOn(facts, today),
+    accounts: market.payments?.perMember ? [] : accounts,
+    letters,
+  };
 }
 
 async function valuesFor(source: OpenMarket, request: FormRequest): Promise<Record<Placeholder, string | undefined>> {
   const { member, guarantee, until } = request;
   const { today, name, house, accounts, letters } = await particularsOf(source, member);
-  if (request.account && !accounts.includes(request.account)) throw new UsageError(`${member} has no account ${request.account}.`);
+  if (request.account && !accounts.includes(request.account))
+    throw new UsageError(`${member} has no account ${request.account}.`);
   const parts = letters.filter(({ id }) => id === guarantee);
   const [letter] = parts;
   if (guarantee && !letter) throw new UsageError(`No guarantee ${guarantee} is held for ${member}.`);

@@ -9,6 +9,8 @@ import type { Store } from '../../storage/ports.ts';
 export async function suppliedForms(store: Store, market: Market): Promise<Map<FormName, Fact<typeof forms>>> {
   const files = acceptedFiles((await readCatalog(store, market.name)).files, forms.name);
   const rows = await loadRows(store.blobs, forms, files, [{ from: FORMS_DAY, to: FORMS_DAY }]);
-  const known = rows as readonly Fact<typeof forms>[];
-  return new Map(FORM_NAMES.flatMap((name) => known.filter(({ form }) => form === name).map((row) => [name, row] as const)));
+  const known = rows as readonly unknown[] as readonly Fact<typeof forms>[];
+  return new Map(
+    FORM_NAMES.flatMap((name) => known.filter(({ form }) => form === name).map((row) => [name, row] as const)),
+  );
 }

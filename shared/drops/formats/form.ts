@@ -22,7 +22,8 @@ async function bytesOf(chunks: Chunks): Promise<Buffer> {
 function placeholdersIn(xml: string): string[] {
   const text = xml.replace(/<w:(instrText|delText)\b.*?<\/w:\1>/gs, '').replace(/<[^>]*>/g, '');
   const stray = /.{0,30}[{}].{0,30}/s.exec(text.replace(/\{[^{}]{1,60}\}/g, ''));
-  if (stray) throw new Refusal(`A brace has no partner in "${stray[0]}": write each placeholder as {member_name} is written`);
+  if (stray)
+    throw new Refusal(`A brace has no partner in "${stray[0]}": write each placeholder as {member_name} is written`);
   return [...text.matchAll(/\{([^{}]+)\}/g)].map(([, name = '']) => name);
 }
 
@@ -41,7 +42,9 @@ export async function readForm({ name }: DropFile, { head, chunks }: Content): P
   const unknown = found.find((one) => !PLACEHOLDERS.some((known) => known === one));
   if (unknown !== undefined) {
     const near = nearMatch(unknown, PLACEHOLDERS);
-    throw new Refusal(`{${unknown}} is no placeholder. ${near ? `Did you mean {${near}}?` : `There are ${PLACEHOLDERS.join(', ')}`}`);
+    throw new Refusal(
+      `{${unknown}} is no placeholder. ${near ? `Did you mean {${near}}?` : `There are ${PLACEHOLDERS.join(', ')}`}`,
+    );
   }
   return [{ line: 1, form, placeholders: distinct(found).join(', ') || 'none', document: bytes.toString('base64') }];
 }

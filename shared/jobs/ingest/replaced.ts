@@ -76,7 +76,8 @@ const shown = (value: unknown): string =>
   typeof value === 'object' ? JSON.stringify(value) : String(value ?? 'empty');
 
 /** A whole document in a cell is no figure to read. */
-const told = (value: unknown): string => (shown(value).length > 1000 ? `${shown(value).length} characters` : shown(value));
+const told = (value: unknown): string =>
+  shown(value).length > 1000 ? `${shown(value).length} characters` : shown(value);
 
 function describe(dataset: Dataset, old: AnyFact, row: AnyFact | undefined, changed: readonly string[] = []): string {
   const key = keyColumns(dataset).flatMap((column) => (old[column] === undefined ? [] : `${column} ${old[column]}`));

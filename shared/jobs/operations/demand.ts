@@ -2,8 +2,8 @@ import * as z from 'zod';
 import type { DayResult } from '../../clearing/day-result.ts';
 import { demands } from '../../clearing/guarantees/datasets.ts';
 import type { BankDemand } from '../../clearing/guarantees/demand.ts';
-import { membershipOf } from '../../clearing/members/sections.ts';
 import { type Holder, holderOf } from '../../clearing/members/holder.ts';
+import { membershipOf } from '../../clearing/members/sections.ts';
 import type { Day } from '../../core/day.ts';
 import { fieldError, UsageError } from '../../core/errors.ts';
 import { convert, decimal, formatMoney, money, sum } from '../../core/money.ts';
@@ -34,7 +34,8 @@ export function ofGuarantee<Row extends Holder & { guarantee: string }>(
 ): Row[] {
   const own = rows.filter((row) => row.guarantee === guarantee && (holder ?? holderOf(row)) === holderOf(row));
   const holders = [...new Set(own.map(holderOf))];
-  if (holders.length > 1) throw new UsageError(`${guarantee} covers ${holders.join(' and ')}. Name one with --account.`);
+  if (holders.length > 1)
+    throw new UsageError(`${guarantee} covers ${holders.join(' and ')}. Name one with --account.`);
   return own;
 }
 
@@ -51,18 +52,24 @@ function made(result: DayResult, request: Request, on: Day) {
   const subject = drawn ?? letter;
   if (!subject) throw new UsageError(`${result.title} holds no guarantee ${request.guarantee}.`);
   const expiry = drawn ? drawn.demandBy : letter?.expiresOn;
-  if (expiry && expiry < on) throw fieldError('on', `${request.guarantee} expired on ${expiry}. A demand had to be made by then.`);
+  if (expiry && expiry < on)
+    throw fieldError('on', `${request.guarantee} expired on ${expiry}. A demand had to be made by then.`);
   const open = sum(known.flatMap((one) => (one.default ? [] : decimal(one.amount).minus(one.paid))));
   const most = drawn?.amount ?? money(convert(subject.amount, letter?.currency ?? 'EUR', 'EUR').minus(open));
   const amount = request.amount ?? drawn?.amount;
-  if (!amount) throw fieldError('amount', `No default draws on ${request.guarantee}, so give the amount: up to ${formatMoney(most)}.`);
+  if (!amount)
+    throw fieldError(
+      'amount',
+      `No default draws on ${request.guarantee}, so give the amount: up to ${formatMoney(most)}.`,
+    );
   if (decimal(amount).gt(most) || decimal(most).lte(0))
     throw fieldError('amount', `${formatMoney(most)} is left to demand under ${request.guarantee}.`);
   return { ...rowOf(subject), demanded_on: on, amount, default: drawn?.default ?? undefined };
 }
 
 function paid(open: BankDemand | undefined, request: Request, on: Day) {
-  if (!open) throw new UsageError(`No demand under ${request.guarantee} waits for its payment. Record the demand first.`);
+  if (!open)
+    throw new UsageError(`No demand under ${request.guarantee} waits for its payment. Record the demand first.`);
   const left = decimal(open.amount).minus(open.paid);
   if (left.lt(request.amount ?? left)) throw fieldError('amount', `Only ${formatMoney(left)} is still to be paid.`);
   const terms = { demanded_on: open.demandedOn ?? on, amount: open.amount, default: open.default ?? undefined };
@@ -86,5 +93,12 @@ export const demand = operation(input, async (context, request) => {
       ? made(result, request, on)
       : paid(ofGuarantee(membershipOf(result).guaranteeDemands.filter(waiting), request)[0], request, on);
   const { file } = await enter.perform(context, { market: market.name, dataset: demands.name, rows: [row] });
-  return { market: market.name, guarantee: request.guarantee, action: request.action, on, amount: money(row.amount), file };
+  return {
+    market: market.name,
+    guarantee: request.guarantee,
+    action: request.action,
+    on,
+    amount: money(row.amount),
+    file,
+  };
 });

@@ -1,9 +1,9 @@
-import { isMembers } from '../../clearing/payments/rules.ts';
 import * as z from 'zod';
 import { assignmentsIn, attribute, ownersOf } from '../../clearing/payments/attribute.ts';
 import { assignments, REPEAT } from '../../clearing/payments/datasets.ts';
 import { type Payment, paymentsOf } from '../../clearing/payments/entries.ts';
 import { isBankedOn } from '../../clearing/payments/house.ts';
+import { isMembers } from '../../clearing/payments/rules.ts';
 import { UsageError, UserError } from '../../core/errors.ts';
 import type { Facts } from '../../core/facts.ts';
 import { decimal, formatMoney, type Money, money, sum } from '../../core/money.ts';

@@ -1,4 +1,3 @@
-import { isMembers } from '../../clearing/payments/rules.ts';
 import { isOpen } from '../../clearing/commitments/call.ts';
 import type { Journal } from '../../clearing/commitments/journal.ts';
 import { collateral } from '../../clearing/datasets.ts';
@@ -12,6 +11,7 @@ import { findGaps } from '../../clearing/missing/needs.ts';
 import { attribute } from '../../clearing/payments/attribute.ts';
 import { bank } from '../../clearing/payments/datasets.ts';
 import { bankFrom } from '../../clearing/payments/house.ts';
+import { isMembers } from '../../clearing/payments/rules.ts';
 import { contentOf } from '../../controls/files.ts';
 import { distinct, groupBy } from '../../core/collections.ts';
 import { type Dataset, rowKeyOf } from '../../core/dataset.ts';

@@ -1,6 +1,7 @@
 import { assumedBankDays } from '../../clearing/guarantees/terms.ts';
 import type { MembershipRules } from '../../clearing/members/membership.ts';
 import { addDays } from '../../core/day.ts';
+import { repeatedBreaches } from './balanced-accounts.ts';
 import { allocations } from './datasets.ts';
 import { isFlow } from './group-checks.ts';
 import { representatives } from './representatives.ts';
@@ -8,6 +9,7 @@ import { representatives } from './representatives.ts';
 export const membership: MembershipRules = {
   guarantees: { bankDays: assumedBankDays },
   admissionArticle: 'Section 1(a)',
+  breaches: repeatedBreaches,
   hasCleared(context, member) {
     const groups = new Set(
       representatives(context)

@@ -5,6 +5,7 @@ import type { Context, Needs } from '../../clearing/market.ts';
 import { addDays, type Day, type DayRange, eachDay } from '../../core/day.ts';
 import type { Window } from '../../core/facts.ts';
 import { lastReturnDay } from './collateral/release-terms.ts';
+import { breachWindows } from './balanced-accounts.ts';
 import { allocations } from './datasets.ts';
 import { filing } from './default/grounds.ts';
 import { gasPriceDays, priceWindows } from './exchange-prices.ts';
@@ -35,6 +36,7 @@ export function needs(context: Context): Needs {
   ]);
   const windows = [
     ...[...forReleases, ...forDefaults].map((window) => ({ ...window, optional: true })),
+    ...breachWindows(context),
     ...requirementWindows(context, 'all'),
     ...watchedDays(context).map((range) => ({ dataset: allocations, ...range })),
     ...(lastBid >= date ? [{ dataset: bids, from: date, to: lastBid }] : []),

@@ -29,6 +29,10 @@ export const P = {
   meteredFactor: parameter('meteredFactor', 'Factor on metered withdrawals', factor, '5', '2.1', perGroup),
   nominatedFactor: parameter('nominatedFactor', 'Factor on exit nominations', factor, '0.5', '2.1', perGroup),
   balancedFactor: parameter('balancedFactor', 'Factor on exit nominations with a balanced daily account', factor, '0.1', '2.1', perGroup),
+  balancedBreachDays: parameter('balancedBreachDays', 'Recent gas days out of balance that make a repeated breach', count(2, 92), '2', '2.1', {
+    ...perGroup, notice: 'none', assumption: 'The annex does not say how often is repeated' }),
+  balancedToleranceMwh: parameter('balancedToleranceMwh', 'Imbalance up to which a daily account is balanced', amount('MWh'), '0', '2.1', {
+    ...perGroup, notice: 'none', assumption: 'The annex gives no tolerance' }),
   allocationBasis: parameter('allocationBasis', 'Days that the allocation amount is based on', choice('settled-month', 'recent-days'), 'settled-month', '2.1'),
   recentDays: parameter('recentDays', 'Days that make up current prices and quantities', count(1, 92), '30', '2.1', {
     assumption: 'The annex does not say over how many days current figures are taken' }),

@@ -14,16 +14,15 @@ import { groupBy, memoize } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { type Explained, figure, sourcesOf } from '../../core/explanation.ts';
 import { cents, type Decimal, decimal, max, min, sum, ZERO } from '../../core/money.ts';
+import { type LeftOut, unnotifiedCash } from './cash-notices.ts';
 import { cover } from './cover.ts';
 import { collateral } from './datasets.ts';
 import { Margins } from './margin.ts';
 import { cashNotificationTime, cashSharePct, increase } from './parameters.ts';
 import { absentOpenDays, tradesNeed } from './trade-days.ts';
 
-type LateCash = Explained<Decimal> & { readonly account: string };
-
 /** Annex III: what cash was added on the date after the cut-off. It covers the margin at once, and the limit next day. */
-function lateCash({ facts, parameters, roster, date }: Context): LateCash[] {
+function lateCash({ facts, parameters, roster, date }: Context): LeftOut[] {
   const rows = facts.all(collateral).filter(({ kind }) => kind === 'cash');
   const before = new Map(onDeposit(rows, addDays(date, -1)).map((row) => [`${row.id}\n${row.account}`, row.amount]));
   return onDeposit(rows, date).flatMap((row) => {
@@ -43,7 +42,7 @@ function lateCash({ facts, parameters, roster, date }: Context): LateCash[] {
 interface Grounds {
   readonly margin: Explained<Decimal>;
   readonly holdings: readonly Holding[];
-  readonly late: readonly LateCash[];
+  readonly late: readonly LeftOut[];
   readonly leaving: Pending;
   /** Set while a review concerns the account. */
   readonly trusted: Pick<Baseline, 'collateral' | 'creditLimit'> | undefined;
@@ -93,7 +92,8 @@ function creditLimit(
 function limitsFrom(context: Context, lastTradeDay: Day, commitments: Commitments): Map<string, Explained<Decimal>> {
   const margins = new Margins(context, lastTradeDay);
   const valued = valueCollateral(context, cover.guarantees, context.date).holdings;
-  const late = groupBy(lateCash(context), ({ account }) => account);
+  const timed = lateCash(context);
+  const late = groupBy([...timed, ...unnotifiedCash(context, timed)], ({ account }) => account);
   const reviews = context.gaps.filter(({ review }) => review);
   const promised = { ...context, commitments };
   const baselines = new Map(reviews.length > 0 ? context.ledger.trusted?.holders : []);

@@ -7,6 +7,7 @@ import { releaseRules } from '../../clearing/releases/requests.ts';
 import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
 import { ALBANIA } from '../../core/holidays/countries.ts';
 import { type Money, money } from '../../core/money.ts';
+import { cashNotices, incompleteNotices } from './cash-notices.ts';
 import { cover } from './cover.ts';
 import { explainedCreditLimits } from './credit-limit.ts';
 import { creditLimitExhibits } from './credit-limit-exhibits.ts';
@@ -47,11 +48,12 @@ export const alpex: ListedMarket<AlpexAssessment> & CheckingMarket = {
   orderCheck,
   ...houseInputs(
     rules,
-    [collateral, trades, ...tradingDatasets],
+    [collateral, trades, cashNotices, ...tradingDatasets],
     [
       parameter.tradingDays,
       parameter.settlementWorkingDays,
       parameter.cashNotificationTime,
+      parameter.cashCopyTime,
       ...parameter.bankTiers.flatMap(({ above, limit }) => [above, limit]),
       parameter.smallestBankLimit,
       ...tradingParameters,
@@ -73,6 +75,7 @@ export const alpex: ListedMarket<AlpexAssessment> & CheckingMarket = {
     const { findings, ...trading } = assessTrading(context);
     const own = gather(
       checkTradeDays(context),
+      incompleteNotices(context),
       recordOpening(context, openTradeDays(context)),
       { exhibits: creditLimitExhibits(context) },
       findings,

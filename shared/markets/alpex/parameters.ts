@@ -49,6 +49,14 @@ export const cashNotificationTime: Parameter = {
   values: since('11:00'),
 };
 
+export const cashCopyTime: Parameter = {
+  name: 'cashCopyTime',
+  label: "Latest market time at which the original must be posted for new cash to raise that day's credit limit",
+  type: parameterType.time,
+  article: 'Annex III',
+  values: since('11:45'),
+};
+
 export const TIER_ARTICLE = 'Article 3.2(a)(ii)';
 
 const tierLimit = (tier: number, value: string): Parameter => ({

@@ -61,7 +61,10 @@ export const ibex: ListedMarket<IbexAssessment> = {
   desk: ibexDesk,
   payments: { pools: ['bilateral'], perEuro },
   followMembers: (...run) => followMembers({ guarantees: { bankDays: assumedBankDays } }, ...run),
-  ...inputsOf([...datasets, ...defaultDatasets, demands], [...parameters, assumedBankDays, ...defaultParameters(defaults)]),
+  ...inputsOf(
+    [...datasets, ...defaultDatasets, demands],
+    [...parameters, assumedBankDays, ...defaultParameters(defaults)],
+  ),
   custody: custodyIfRealised,
   needs: (context) => ({
     windows: [

@@ -88,7 +88,8 @@ export const guarantees = {
 
   'papers-title': 'Forms',
   'papers-none': 'The clearing house has put no forms here. Please ask it for the one that you need.',
-  'papers-lead': 'Choose a form, and get it as a Word document with your details filled in. What you leave empty stays blank.',
+  'papers-lead':
+    'Choose a form, and get it as a Word document with your details filled in. What you leave empty stays blank.',
   'papers-form': 'Form',
   'papers-guarantee-held': 'Guarantee that we hold',
   'papers-until': 'New day of expiry',

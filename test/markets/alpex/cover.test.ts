@@ -97,6 +97,18 @@ describe('the credit limit', () => {
     expect(limit(tables([cash('A1', 700), cash('A1', amount, { from: D, notified_at: '15:00' })]))).toBe(expected);
   });
 
+  it.each([
+    [{ emailed_at: '11:00', phoned_at: '11:00', posted_at: '11:45' }, '900.00', '900.00'],
+    [{ emailed_at: '11:00', phoned_at: '11:01', posted_at: '11:45' }, '700.00', '900.00'],
+    [{ emailed_at: '11:00', phoned_at: '11:00', posted_at: '11:46' }, '700.00', '900.00'],
+    [{ emailed_at: '09:00', phoned_at: '09:00' }, '700.00', '700.00'],
+  ])('Annex III: the three ways %j give %s that day, and %s the next', (times, thatDay, nextDay) => {
+    const notices = { 'cash-notices': [{ account: 'A1', day: D, amount: '200', ...times }] };
+    const rows = tables([cash('A1', 700), cash('A1', 200, { id: 'new', deposited_on: D })], [], notices);
+    expect([limit(rows), limit(rows, NEXT)]).toEqual([thatDay, nextDay]);
+    expect(limit(tables([cash('A1', 700)], [], notices))).toBe('700.00');
+  });
+
   it("is not changed by the next day's deposit when the margin is checked again", () => {
     const rows = tables([cash('A1', 700, { deposited_on: NEXT })]);
     expect(run(rows, D, { today: NEXT })).toMatchObject({ collateral: '700.00', extra: { creditLimit: '0.00' } });

@@ -25,6 +25,9 @@ const onCallWith =
   (fields, more = {}) =>
   async () => ({ desk: await onCall(), fields, ...more });
 
+const GUARANTEE = 'id,account,kind,amount,deposited_on,expires_on\nG1,N-1,guarantee,1000,2026-01-05,2027-06-30\n';
+const withGuarantee = (fields) => async () => ({ desk: await onCall({ 'ibex/collateral/letter.csv': GUARANTEE }), fields });
+
 export const hashOf = async ({ store }, file, which = 'latest') =>
   (await readCatalog(store, 'ibex')).files.find(({ name }) => name === file)[which].sha256;
 
@@ -44,6 +47,8 @@ async function withCashToSpare(more = {}) {
 
 export const CASES = {
   '/desk/:market/call': onCallWith({ call: CALL, action: 'dispute', reason }),
+  '/desk/:market/demand': withGuarantee({ guarantee: 'G1', holder: 'N-1', step: 'make', amount: '400.00' }),
+  '/desk/:market/guarantee': withGuarantee({ guarantee: 'G1', action: 'extend', until: '2027-12-31' }),
   '/desk/:market/void': onCallWith({ from: '2026-10-01', reason }),
   '/desk/:market/close': async () => {
     const desk = await openControls();

@@ -50,13 +50,26 @@ function totals(fund: Fund, dues: readonly FundDue[]): Piece {
   return [
     facts(
       ['Required', formatMoney(fund.total)],
-      ['Held towards it', isKnown && formatMoney(sum(fund.shares.map(({ share, change }) => max(change ?? 0, 0).neg().plus(share))))],
+      [
+        'Held towards it',
+        isKnown &&
+          formatMoney(
+            sum(
+              fund.shares.map(({ share, change }) =>
+                max(change ?? 0, 0)
+                  .neg()
+                  .plus(share),
+              ),
+            ),
+          ),
+      ],
       ['Due from members', isKnown && formatMoney(sum(dues.map(({ amount }) => amount)))],
       ['Of that, overdue', overdue.gt(0) && formatMoney(money(overdue))],
       ['Set', `On ${fund.announcedOn ?? fund.setOn}, from ${fund.period} (${fund.kind})`],
     ),
     fund.notes.map((note) => notice('caution', note)),
-    !isKnown && notice('info', 'No balances are on file, so nothing is collected or chased. Record what each member holds.'),
+    !isKnown &&
+      notice('info', 'No balances are on file, so nothing is collected or chased. Record what each member holds.'),
   ];
 }
 
@@ -64,19 +77,36 @@ export const fund = new Hono<Env>().get('/fund', async (c) => {
   const { site, market } = c.var;
   if (!market.datasets.some(({ name }) => name === 'readjustments')) return c.notFound();
   const result = await latestResult(c.var);
-  const { defaultFund, defaultFundInForce = defaultFund, defaultFundWaiting: waiting } = (result?.sections ?? {}) as FundSections;
+  const {
+    defaultFund,
+    defaultFundInForce = defaultFund,
+    defaultFundWaiting: waiting,
+  } = (result?.sections ?? {}) as FundSections;
   const { fundDues, owedBack } = membershipOf(result);
   const { files } = await readCatalog(site.store, market.name);
-  const own = await loadOutline(site.store.blobs, market, { files: files.filter(({ dataset }) => dataset === 'house') });
+  const own = await loadOutline(site.store.blobs, market, {
+    files: files.filter(({ dataset }) => dataset === 'house'),
+  });
   const isTyped = !isBankedOn(own.facts, result?.date ?? '');
   return show(
     c,
-    { ...pageFor(c, 'Default fund', result), aside: buttonLink(entryPath(market, 'readjustments', {}, 'fund'), 'Readjust the fund') },
+    {
+      ...pageFor(c, 'Default fund', result),
+      aside: buttonLink(entryPath(market, 'readjustments', {}, 'fund'), 'Readjust the fund'),
+    },
     ifIncomplete(result),
-    waiting && notice('caution', `The fund of ${waiting.period} was due on ${waiting.setOn}, and waits. ${plain(waiting.missing[0] ?? '')}`),
+    waiting &&
+      notice(
+        'caution',
+        `The fund of ${waiting.period} was due on ${waiting.setOn}, and waits. ${plain(waiting.missing[0] ?? '')}`,
+      ),
     defaultFundInForce
       ? [totals(defaultFundInForce, fundDues), shares(c, defaultFundInForce, fundDues, isTyped)]
       : paragraph('No fund has been set yet.'),
-    owedBackList(market, owedBack.filter(({ what }) => what === 'fund'), 'fund'),
+    owedBackList(
+      market,
+      owedBack.filter(({ what }) => what === 'fund'),
+      'fund',
+    ),
   );
 });

@@ -54,7 +54,12 @@ async function rowsFromToday(place: Place, id: string | undefined) {
   return rows.map((row) => {
     const left = valued.find((one) => holderOf(one) === ownerOf(row));
     const cells = Object.fromEntries(columns.map((name) => [name, row[name]]));
-    return { ...cells, expires_on: row.expires_on, from: today, amount: left && left.currency === (row.currency ?? 'EUR') ? left.amount : row.amount };
+    return {
+      ...cells,
+      expires_on: row.expires_on,
+      from: today,
+      amount: left && left.currency === (row.currency ?? 'EUR') ? left.amount : row.amount,
+    };
   });
 }
 
@@ -67,14 +72,22 @@ export const guaranteeForm = defineForm({
     pending ? { accept: 'Accept', refuse: 'Refuse' } : { extend: 'Extend', refuse: 'Refuse' },
   fields: (_, { pending }) => [
     ...[{ name: 'guarantee' }, { name: 'pending', isOptional: true }],
-    ...(pending ? [] : [{ name: 'until', label: 'To extend: new day of expiry', kind: 'day', only: 'extend' } as const]),
+    ...(pending
+      ? []
+      : [{ name: 'until', label: 'To extend: new day of expiry', kind: 'day', only: 'extend' } as const]),
   ],
   async act(place, { guarantee, action, until }) {
     const rows = await rowsFromToday(place, guarantee);
     const expiry = rows[0]?.expires_on ?? '';
-    if (action === 'extend' && (until ?? '') <= expiry) throw fieldError('until', `Give a day after ${expiry}, on which it expires now.`);
-    const changes = action === 'extend' ? { expires_on: until } : { pending: undefined, refused: action === 'refuse' || undefined };
-    return actOn('enter', { market: place.market.name, dataset: collateral.name, rows: rows.map((row) => ({ ...row, ...changes })) });
+    if (action === 'extend' && (until ?? '') <= expiry)
+      throw fieldError('until', `Give a day after ${expiry}, on which it expires now.`);
+    const changes =
+      action === 'extend' ? { expires_on: until } : { pending: undefined, refused: action === 'refuse' || undefined };
+    return actOn('enter', {
+      market: place.market.name,
+      dataset: collateral.name,
+      rows: rows.map((row) => ({ ...row, ...changes })),
+    });
   },
   done: ({ guarantee, action = '' }) => `Guarantee ${guarantee} is ${STEPS.get(action)?.done}.`,
 });

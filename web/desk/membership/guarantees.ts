@@ -31,14 +31,21 @@ const STAGES: Readonly<Record<PublishedGuarantee['stage'], Parameters<typeof tag
   'used-up': ['Used up', 'plain'],
 };
 
-export const guaranteePath = (market: Request['var']['market'], one: Pick<BankDemand, 'guarantee' | 'member' | 'account'>): string =>
-  deskPath(market, 'guarantees', { id: one.guarantee, holder: holderOf(one) });
+export const guaranteePath = (
+  market: Request['var']['market'],
+  one: Pick<BankDemand, 'guarantee' | 'member' | 'account'>,
+): string => deskPath(market, 'guarantees', { id: one.guarantee, holder: holderOf(one) });
 
 async function demandCard(c: Request, demand: BankDemand) {
   const { market } = c.var;
   const { id, guarantee, amount, paid, stage, formalities } = demand;
   const step = demand.demandedOn ? 'paid' : 'make';
-  const given = { guarantee, holder: holderOf(demand), step, amount: step === 'make' ? amount : money(decimal(amount).minus(paid)) };
+  const given = {
+    guarantee,
+    holder: holderOf(demand),
+    step,
+    amount: step === 'make' ? amount : money(decimal(amount).minus(paid)),
+  };
   return html`
     <section class="task">
       <h3>${formatMoney(amount)} under ${guarantee} ${tag(STAGE_WORDS[stage], stage === 'paid' ? 'ok' : stage === 'made' ? 'warn' : 'bad')}</h3>
@@ -51,11 +58,13 @@ async function demandCard(c: Request, demand: BankDemand) {
         ['The bank must pay by', demand.bankDueOn ?? `${demand.bankDays} working days after that`],
         ['Paid', !decimal(paid).isZero() && formatMoney(paid)],
       )}
-      ${stage !== 'paid' && [
-        formalities && html`<p>${formalities}</p>`,
-        html`<p>${link(deskPath(market, 'guarantees/letter', { id }), 'The letter to the bank (PDF)')}</p>`,
-        await demandForm.draw(c, given),
-      ]}
+      ${
+        stage !== 'paid' && [
+          formalities && html`<p>${formalities}</p>`,
+          html`<p>${link(deskPath(market, 'guarantees/letter', { id }), 'The letter to the bank (PDF)')}</p>`,
+          await demandForm.draw(c, given),
+        ]
+      }
     </section>`;
 }
 
@@ -65,14 +74,32 @@ const demandCards = async (c: Request, demands: readonly BankDemand[]): Promise<
 function register(c: Request, all: readonly PublishedGuarantee[]): Piece {
   const { market } = c.var;
   const order = Object.keys(STAGES);
-  const rows = sortBy(all, ({ stage }) => order.indexOf(stage), ({ expiresOn }) => expiresOn ?? '');
+  const rows = sortBy(
+    all,
+    ({ stage }) => order.indexOf(stage),
+    ({ expiresOn }) => expiresOn ?? '',
+  );
   const { shown, pager } = paged(c, rows);
   const whole = table(
     ['Guarantee', 'Member', 'Account', 'Bank', numeric('Amount'), numeric('Counts for'), 'Expires', 'Stage'],
-    rows.map((one) => [one.guarantee, one.member, one.account ?? '', one.issuer ?? '', one.amount, one.value, one.expiresOn ?? '', STAGES[one.stage][0]]),
+    rows.map((one) => [
+      one.guarantee,
+      one.member,
+      one.account ?? '',
+      one.issuer ?? '',
+      one.amount,
+      one.value,
+      one.expiresOn ?? '',
+      STAGES[one.stage][0],
+    ]),
   );
   const cells = shown.map((one) => [
-    ...[link(guaranteePath(market, one), one.guarantee), memberLink(market, one.member), one.account ?? '', one.issuer ?? ''],
+    ...[
+      link(guaranteePath(market, one), one.guarantee),
+      memberLink(market, one.member),
+      one.account ?? '',
+      one.issuer ?? '',
+    ],
     ...[grouped(one.amount), grouped(one.value), one.expiresOn ?? '', tag(...STAGES[one.stage])],
   ]);
   return [heading('Held'), rows.length > 0 ? [drawn(whole, cells), pager] : paragraph('No guarantee is held.')];
@@ -96,7 +123,8 @@ async function oneGuarantee(c: Request, id: string): Promise<Response> {
   const result = await latestResult(c.var);
   const { guarantees, guaranteeDemands, guaranteesAtRisk } = membershipOf(result);
   const holder = c.req.query('holder');
-  const isIt = (one: Parameters<typeof guaranteePath>[1]) => one.guarantee === id && holderOf(one) === (holder ?? holderOf(one));
+  const isIt = (one: Parameters<typeof guaranteePath>[1]) =>
+    one.guarantee === id && holderOf(one) === (holder ?? holderOf(one));
   const one = guarantees.find(isIt);
   if (!one) throw refuse(404, 'No such guarantee is held.');
   const { member, account, amount, currency, stage } = one;
@@ -120,11 +148,16 @@ async function oneGuarantee(c: Request, id: string): Promise<Response> {
     await demandCards(c, guaranteeDemands.filter(isIt)),
     stage !== 'used-up' && [
       heading(stage === 'pending' ? 'The result of its check' : 'Change it'),
-      await guaranteeForm.draw(c, { guarantee: id, pending: stage === 'pending' || stage === 'refused' ? 'true' : undefined }),
+      await guaranteeForm.draw(c, {
+        guarantee: id,
+        pending: stage === 'pending' || stage === 'refused' ? 'true' : undefined,
+      }),
     ],
     isOpen && [
       heading('Demand it'),
-      paragraph("Outside a default, what the bank pays becomes the holder's cash collateral. A default makes its own demand."),
+      paragraph(
+        "Outside a default, what the bank pays becomes the holder's cash collateral. A default makes its own demand.",
+      ),
       await demandForm.draw(c, { guarantee: id, holder: holderOf(one), step: 'make' }),
     ],
     html`<p class="actions">${!risk && stage !== 'demanded' && link(entryPath(market, 'return', { id, ...(account ? { account } : { member }) }, 'guarantees'), 'Record that it is handed back')}
@@ -142,7 +175,10 @@ export const guarantees = new Hono<Env>()
     const handBack = sections.owedBack.filter(({ what }) => what === 'guarantee');
     return show(
       c,
-      { ...pageFor(c, 'Guarantees', result), aside: buttonLink(entryPath(market, 'guarantee', {}, 'guarantees'), 'Add a guarantee') },
+      {
+        ...pageFor(c, 'Guarantees', result),
+        aside: buttonLink(entryPath(market, 'guarantee', {}, 'guarantees'), 'Add a guarantee'),
+      },
       ifIncomplete(result),
       await demandCards(c, sections.guaranteeDemands),
       register(c, sections.guarantees),

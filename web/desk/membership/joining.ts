@@ -11,7 +11,12 @@ import { deskPath, link, memberLink, memberPath } from '../links.ts';
 import { entryPath, ifIncomplete, latestResult, owedBackList, pageFor } from './standing.ts';
 
 /** `pathOf` gives the page on which a step that is not done is dealt with. */
-function checklist(title: Content, tasks: readonly Task[], pathOf: (step: string) => string | undefined, alert?: Html | false): Html {
+function checklist(
+  title: Content,
+  tasks: readonly Task[],
+  pathOf: (step: string) => string | undefined,
+  alert?: Html | false,
+): Html {
   const items = tasks.map(({ step, title: name, done, detail }) => {
     const href = done ? undefined : pathOf(step);
     return html`<li><div>${href ? link(href, name) : html`<b>${name}</b>`}<small>${detail}</small></div>${done ? tag('Done', 'ok') : tag('Open', 'warn')}</li>`;
@@ -35,17 +40,27 @@ export const joining = new Hono<Env>().get('/joining', async (c) => {
     : link(entryPath(market, 'members', {}, 'joining'), "Record a member's termination");
   return show(
     c,
-    { ...pageFor(c, 'Joining and leaving', result), aside: buttonLink(entryPath(market, 'members', {}, 'joining'), 'Add a member') },
+    {
+      ...pageFor(c, 'Joining and leaving', result),
+      aside: buttonLink(entryPath(market, 'members', {}, 'joining'), 'Add a member'),
+    },
     ifIncomplete(result),
     heading('Joining'),
     sections.joining.length === 0 && paragraph('Nobody is joining.'),
     sections.joining.map(({ member, steps, mayStart, hasCleared }) =>
-      checklist(memberLink(market, member), steps, joinerPath(market, member), hasCleared && !mayStart && notice('alert', 'It is clearing already.')),
+      checklist(
+        memberLink(market, member),
+        steps,
+        joinerPath(market, member),
+        hasCleared && !mayStart && notice('alert', 'It is clearing already.'),
+      ),
     ),
     heading('Leaving'),
     sections.leaving.length === 0 && paragraph('Nobody is leaving.'),
     sections.leaving.map(({ member, steps }) =>
-      checklist(memberLink(market, member), steps, (step) => (step === 'debts' || step === 'margin' ? memberPath(market, member) : undefined)),
+      checklist(memberLink(market, member), steps, (step) =>
+        step === 'debts' || step === 'margin' ? memberPath(market, member) : undefined,
+      ),
     ),
     html`<p>${exit}</p>`,
     owedBackList(market, sections.owedBack, 'joining'),

@@ -5,8 +5,8 @@ import { heading, type Table } from '../../../shared/core/document.ts';
 import { grouped } from '../../../shared/core/money.ts';
 import { resultOf } from '../../../shared/desk/lives/result.ts';
 import { findRun } from '../../../shared/desk/stored-runs.ts';
-import { openMarket } from '../../open-market.ts';
 import type { Place } from '../../forms/definition.ts';
+import { openMarket } from '../../open-market.ts';
 import type { Page, Piece } from '../../pages/page.ts';
 import { drawn, notice, timeIn } from '../../pages/pieces.ts';
 import type { Request } from '../../site.ts';
@@ -26,11 +26,16 @@ export const pageFor = (c: Request, title: string, result: DayResult | undefined
 });
 
 export const ifIncomplete = (result: DayResult | undefined): Piece =>
-  result?.status === 'incomplete' && notice('caution', 'Data is missing, so what is shown may not be all. Today says what.');
+  result?.status === 'incomplete' &&
+  notice('caution', 'Data is missing, so what is shown may not be all. Today says what.');
 
 /** An entry form with some of its fields given, which leads back to a page of the market. */
-export const entryPath = (market: Market, what: string, given: Readonly<Record<string, string>>, back: string): string =>
-  deskPath(market, `enter/${what}`, { ...given, back: deskPath(market, back) });
+export const entryPath = (
+  market: Market,
+  what: string,
+  given: Readonly<Record<string, string>>,
+  back: string,
+): string => deskPath(market, `enter/${what}`, { ...given, back: deskPath(market, back) });
 
 export function returnPath(market: Market, { member, account, item }: OwedBack, back: string): string {
   if (!item) return entryPath(market, 'contributions', { member, amount: '0' }, back);

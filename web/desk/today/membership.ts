@@ -16,16 +16,23 @@ export const guaranteeItems: ItemSource = ({ market, result }) => {
       detail: `The last day for a demand is ${one.demandBy}, and ${one.reason}.`,
     }),
   );
-  const demands = guaranteeDemands.flatMap(({ guarantee, member, stage, amount, paid, demandBy, bankDueOn }): Item[] => {
-    if (stage === 'paid') return [];
-    const [title, detail] = {
-      'to-make': [`Send the bank its demand under ${guarantee}`, demandBy ? `It must have it by ${demandBy}.` : undefined],
-      made: [`The bank is to pay under ${guarantee}`, bankDueOn ? `It has until ${bankDueOn}.` : undefined],
-      late: [`The bank has not paid under ${guarantee}`, `It had until ${bankDueOn}.`],
-    }[stage];
-    const head = { urgency: stage === 'made' ? 'soon' : 'now', kind: 'Demand', title: title ?? '' } as const;
-    return [{ ...head, detail, member, amount: money(decimal(amount).minus(paid)), href: deskPath(market, 'guarantees') }];
-  });
+  const demands = guaranteeDemands.flatMap(
+    ({ guarantee, member, stage, amount, paid, demandBy, bankDueOn }): Item[] => {
+      if (stage === 'paid') return [];
+      const [title, detail] = {
+        'to-make': [
+          `Send the bank its demand under ${guarantee}`,
+          demandBy ? `It must have it by ${demandBy}.` : undefined,
+        ],
+        made: [`The bank is to pay under ${guarantee}`, bankDueOn ? `It has until ${bankDueOn}.` : undefined],
+        late: [`The bank has not paid under ${guarantee}`, `It had until ${bankDueOn}.`],
+      }[stage];
+      const head = { urgency: stage === 'made' ? 'soon' : 'now', kind: 'Demand', title: title ?? '' } as const;
+      return [
+        { ...head, detail, member, amount: money(decimal(amount).minus(paid)), href: deskPath(market, 'guarantees') },
+      ];
+    },
+  );
   const pending = guarantees
     .filter(({ stage }) => stage === 'pending')
     .map(
@@ -58,17 +65,24 @@ export const joiningItems: ItemSource = ({ market, result }) =>
 
 export const owedBackItems: ItemSource = ({ market, result, book }) => {
   const dated = membershipOf(result).owedBack.filter(({ returnOn, waits }) => returnOn && !waits);
-  return [...groupBy(dated, (one) => `${one.member} ${one.returnOn} ${one.currency}`).values()].flatMap((same): Item[] => {
-    const [first] = same;
-    if (!first?.returnOn) return [];
-    const { member, returnOn, currency } = first;
-    return [
-      {
-        ...{ urgency: returnOn <= (book.latest?.today ?? '') ? 'today' : 'soon', kind: 'Owed back', member, currency },
-        ...{ title: `To return to ${member}: ${count(same.length, 'item')}`, href: deskPath(market, 'joining') },
-        amount: money(sum(same.map(({ amount }) => amount))),
-        detail: `Due back on ${returnOn}: ${same.map(({ what, item }) => (item ? `${what} ${item}` : 'its fund balance')).join(', ')}.`,
-      },
-    ];
-  });
+  return [...groupBy(dated, (one) => `${one.member} ${one.returnOn} ${one.currency}`).values()].flatMap(
+    (same): Item[] => {
+      const [first] = same;
+      if (!first?.returnOn) return [];
+      const { member, returnOn, currency } = first;
+      return [
+        {
+          ...{
+            urgency: returnOn <= (book.latest?.today ?? '') ? 'today' : 'soon',
+            kind: 'Owed back',
+            member,
+            currency,
+          },
+          ...{ title: `To return to ${member}: ${count(same.length, 'item')}`, href: deskPath(market, 'joining') },
+          amount: money(sum(same.map(({ amount }) => amount))),
+          detail: `Due back on ${returnOn}: ${same.map(({ what, item }) => (item ? `${what} ${item}` : 'its fund balance')).join(', ')}.`,
+        },
+      ];
+    },
+  );
 };
