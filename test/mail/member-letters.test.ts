@@ -16,9 +16,18 @@ const NOT_FOR_MEMBERS = `file-rejected file-notes parameter-changed notice-undel
 /** Kinds that the source looks up or puts together. */
 const LOOKED_UP = [
   ...['due', 'reminder', 'overdue', 'met'].map((news) => `fund-${news}`),
-  ...['pending', 'accepted', 'extended', 'changed', 'refused', 'not-counting', 'expired', 'handed-back', 'demanded', 'paid'].map(
-    (step) => `guarantee-${step}`,
-  ),
+  ...[
+    'pending',
+    'accepted',
+    'extended',
+    'changed',
+    'refused',
+    'not-counting',
+    'expired',
+    'handed-back',
+    'demanded',
+    'paid',
+  ].map((step) => `guarantee-${step}`),
 ];
 
 const quoted = (text) =>

@@ -20,7 +20,11 @@ test("a member gets the house's form filled in, and only with what is its own", 
   const house = await openHouse({
     'members.csv': [{ ...member('M1'), name: 'Aster & <Sons> {iban}' }, member('M2')],
     'collateral.csv': [...CASH, LETTER, guarantee('G2', 'A2', 1, '2027-06-30')],
-    'forms/extension.docx': docx('For {member_', 'name}: {guarantee} of {amount} {currency}, ', '{expires_on} to {new_expires_on}. {iban}'),
+    'forms/extension.docx': docx(
+      'For {member_',
+      'name}: {guarantee} of {amount} {currency}, ',
+      '{expires_on} to {new_expires_on}. {iban}',
+    ),
   });
   expect((await house.day('2026-11-02')).status).toBe('complete');
   const own = browsing(await siteOf(house).signIn({ market: 'enexclear', member: 'M1' }));
@@ -31,7 +35,12 @@ test("a member gets the house's form filled in, and only with what is its own", 
   expect(xml.replace(/<[^>]+>/g, '')).toBe(
     'For Aster &amp; &lt;Sons&gt; {iban}: G1 of 40,000.00 EUR, 2027-06-30 to 2027-12-31. ……………………',
   );
-  for (const query of ['form=extension&guarantee=G2', 'form=extension&account=A2', 'form=guarantee', 'form=extension&until=x'])
+  for (const query of [
+    'form=extension&guarantee=G2',
+    'form=extension&account=A2',
+    'form=guarantee',
+    'form=extension&until=x',
+  ])
     expect((await own.get(`${home}/filled?${query}`)).status, query).toBe(400);
 });
 
@@ -47,17 +56,32 @@ test.each([
 
 test('the desk accepts a guarantee, demands one at risk, and sees dues, joiners and leavers', async () => {
   const house = await openHouse({
-    'collateral.csv': [cash('C1', 'A1', 10_000), CASH[1], { ...LETTER, expires_on: '2026-11-16' }, guarantee('G2', 'A2', 5, '2027-06-30', { pending: 'yes' })],
+    'collateral.csv': [
+      cash('C1', 'A1', 10_000),
+      CASH[1],
+      { ...LETTER, expires_on: '2026-11-16' },
+      guarantee('G2', 'A2', 5, '2027-06-30', { pending: 'yes' }),
+    ],
     'contributions.csv': [balance('M1', 70_000), BALANCES[1]],
   });
   await house.day('2026-11-02');
-  await house.day('2026-11-09', { 'members/m3.csv': [member('M3')], 'events.csv': [{ date: '2026-11-09', kind: 'exit', member: 'M2' }] });
+  await house.day('2026-11-09', {
+    'members/m3.csv': [member('M3')],
+    'events.csv': [{ date: '2026-11-09', kind: 'exit', member: 'M2' }],
+  });
   const desk = await operatorAt(house);
   const today = (await desk.open('/desk')).text;
-  for (const item of ['G1 of M1', 'G2 of M2 awaits its check', 'Overdue: the contribution of M1', 'M3 may not start yet'])
+  for (const item of [
+    'G1 of M1',
+    'G2 of M2 awaits its check',
+    'Overdue: the contribution of M1',
+    'M3 may not start yet',
+  ])
     expect(today).toContain(item);
   expect((await desk.open('/desk/enexclear/fund')).text).toMatch(/M1 100,000.00 70,000.00 30,000.00 .*Overdue/);
-  expect((await desk.open('/desk/enexclear/joining')).text).toMatch(/M3 .*None yet Open .*M2 .*100,000.00 EUR is still required/);
+  expect((await desk.open('/desk/enexclear/joining')).text).toMatch(
+    /M3 .*None yet Open .*M2 .*100,000.00 EUR is still required/,
+  );
 
   const pending = await desk.open('/desk/enexclear/guarantees?id=G2');
   const accepted = await (await pending.send({ action: 'accept' }, '/guarantee')).confirm();
@@ -66,7 +90,9 @@ test('the desk accepts a guarantee, demands one at risk, and sees dues, joiners 
   const atRisk = await desk.open('/desk/enexclear/guarantees?id=G1');
   await (await atRisk.send({ amount: '40,000.00' }, '/demand')).confirm();
   const { text, markup } = await desk.open('/desk/enexclear/guarantees');
-  expect(text).toMatch(/40,000.00 EUR under G1 with the bank .*must pay by 2026-11-12.* G2 .*5.00 5.00 2027-06-30 Accepted/);
+  expect(text).toMatch(
+    /40,000.00 EUR under G1 with the bank .*must pay by 2026-11-12.* G2 .*5.00 5.00 2027-06-30 Accepted/,
+  );
   const letter = await desk.get(/href="([^"]*letter\?[^"]*)"/.exec(markup)[1]);
   expect((await letter.text()).slice(0, 5)).toBe('%PDF-');
 });

@@ -11,7 +11,8 @@ import { cashCopyTime, cashNotificationTime } from './parameters.ts';
 
 export const cashNotices = defineDataset({
   name: 'cash-notices',
-  description: 'How a member told ALPEX of more cash, by the three ways of Annex III. Times are market time on that day.',
+  description:
+    'How a member told ALPEX of more cash, by the three ways of Annex III. Times are market time on that day.',
   columns: {
     account: key(column.id('The clearing account')),
     day: key(column.day('The day on which the cash was added')),
@@ -57,8 +58,16 @@ export function unnotifiedCash(context: Context, late: readonly LeftOut[]): Left
     const cashOn = (on: Day): Decimal => sum(onDeposit(rows, on).map((row) => row.amount));
     const taken = sum([...late, ...found].flatMap((one) => (one.account === account ? one.value : [])));
     // Cash that has yet to arrive, or has left again, is in no limit.
-    const value = min(amount, cashOn(date).minus(cashOn(addDays(day, -1))).minus(taken));
-    const explanation = figure(`Left out: cash of ${day}, since ${fault}`, value, 'EUR', { article: 'Annex III', sources: sourcesOf([notice]) });
+    const value = min(
+      amount,
+      cashOn(date)
+        .minus(cashOn(addDays(day, -1)))
+        .minus(taken),
+    );
+    const explanation = figure(`Left out: cash of ${day}, since ${fault}`, value, 'EUR', {
+      article: 'Annex III',
+      sources: sourcesOf([notice]),
+    });
     if (value.gt(0)) found.push({ account, value, explanation });
   }
   return found;

@@ -38,6 +38,8 @@ it('2.1: a second day out of balance lets the operator suspend a balanced daily 
     allocations: flows('A1', {}, { '2026-09-14': off, '2026-09-20': off, '2026-10-01': off }),
   });
   expect(run['2026-10-01'].repeatedBreaches).toEqual([]);
-  expect(run['2026-10-02'].repeatedBreaches).toEqual([{ member: 'A', account: 'A1', days: ['2026-09-20', '2026-10-01'] }]);
+  expect(run['2026-10-02'].repeatedBreaches).toEqual([
+    { member: 'A', account: 'A1', days: ['2026-09-20', '2026-10-01'] },
+  ]);
   expect([run['2026-10-02'].kinds, run['2026-10-03'].kinds]).toEqual([['suspension-possible'], []]);
 });

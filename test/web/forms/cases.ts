@@ -26,7 +26,10 @@ const onCallWith =
   async () => ({ desk: await onCall(), fields, ...more });
 
 const GUARANTEE = 'id,account,kind,amount,deposited_on,expires_on\nG1,N-1,guarantee,1000,2026-01-05,2027-06-30\n';
-const withGuarantee = (fields) => async () => ({ desk: await onCall({ 'ibex/collateral/letter.csv': GUARANTEE }), fields });
+const withGuarantee = (fields) => async () => ({
+  desk: await onCall({ 'ibex/collateral/letter.csv': GUARANTEE }),
+  fields,
+});
 
 export const hashOf = async ({ store }, file, which = 'latest') =>
   (await readCatalog(store, 'ibex')).files.find(({ name }) => name === file)[which].sha256;
