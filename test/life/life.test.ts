@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { liveFailures } from './failures.ts';
 import { live } from './live.ts';
 import { LIVES } from './markets.ts';
 
@@ -8,4 +9,12 @@ test.each(Object.keys(LIVES))('a month of late files and slow payers in %s keeps
   const seen = new Set();
   for (let seed = 0; seed < SEEDS; seed++) for (const what of await live(market, seed)) seen.add(what);
   expect([...seen]).toEqual(expect.arrayContaining(['call-opened', 'call-overdue', 'closed by collateral']));
+});
+
+test.each(Object.keys(LIVES))('a month of defaults, recoveries and an exit in %s makes and loses no cent', async (market) => {
+  const seen = new Set();
+  for (let seed = 0; seed < SEEDS; seed++) for (const what of await liveFailures(market, seed)) seen.add(what);
+  expect([...seen]).toEqual(expect.arrayContaining(['default', 'recovery']));
+  if (market !== 'ibex') expect([...seen]).toContain('liability-share');
+  if (market !== 'agcs') expect([...seen]).toEqual(expect.arrayContaining(['closed by default', 'exit', 'returned']));
 });

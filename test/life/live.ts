@@ -18,7 +18,7 @@ import { postOf } from './post.ts';
 import { TRADING } from './trading.ts';
 
 /** The code under test: files go in, and a day's published results and letters come out. */
-function clearingHouse(name) {
+export function clearingHouse(name) {
   const market = MARKETS.find((one) => one.name === name);
   let [now, nonce] = [0, 0];
   const store = { table: memoryTable(), blobs: memoryBlobs(), clock: { now: () => now, nonce: () => `${nonce++}` } };

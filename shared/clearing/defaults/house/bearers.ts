@@ -68,7 +68,8 @@ export function bearersOf(
         0,
       ),
     );
-  const absorbed = (member: string): boolean => !roster.members.has(member);
+  // A leaver is liable for as long as its balance is held. An absorbed member's is its receiver's.
+  const absorbed = (member: string): boolean => !roster.members.has(member) && !roster.left.has(member);
   const isUnknown = hasFund && isAssumed && context.commitments.of(SHARE).length === 0;
   const text = `Default ${row.id} is not shared out until the fund is known. Drop the members' balances in contributions.`;
   return {
