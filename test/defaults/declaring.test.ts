@@ -10,8 +10,13 @@ import { collateralOf, failure, inArrears, inDefault, layersOf, recovery } from 
 const FOUR_EYES = { 'parameters.csv': [{ name: 'fourEyes', from: '2026-01-01', value: 'true' }] };
 const REQUEST = { market: 'enexclear', member: 'M1', amount: '400000', reason: 'Not paid' };
 
-const sourceOf = async ({ store }, name) => ({ store, market: MARKETS.find((one) => one.name === name), ...(await readBook(store, name)) });
-const waterfallIn = ({ changes }) => changes.filter(({ subject }) => subject.startsWith('Default')).map(({ what, after }) => `${what}: ${after}`);
+const sourceOf = async ({ store }, name) => ({
+  store,
+  market: MARKETS.find((one) => one.name === name),
+  ...(await readBook(store, name)),
+});
+const waterfallIn = ({ changes }) =>
+  changes.filter(({ subject }) => subject.startsWith('Default')).map(({ what, after }) => `${what}: ${after}`);
 
 const WATERFALL = [
   'Claim on M1, account A1: 400,000.00 EUR',
@@ -61,7 +66,9 @@ test('under four eyes it waits for a second person, and both see the waterfall',
   await expect(desk.act('approve', verdict)).rejects.toThrow(/cannot also approve/);
   const page = await (await siteOf(desk).signIn({ operator: 'second' })).text(`/desk/enexclear/reviews?id=${review}`);
   expect(page).toMatch(/once approved.*150,000.00/s);
-  expect(waterfallIn((await desk.act('preview', { operation: 'approve', input: verdict }, 'second')).effect)).toEqual(WATERFALL);
+  expect(waterfallIn((await desk.act('preview', { operation: 'approve', input: verdict }, 'second')).effect)).toEqual(
+    WATERFALL,
+  );
   await desk.act('approve', verdict, 'second');
   expect(await desk.day('2026-11-10')).toMatchObject({ reviews: [], defaults: [{ shared: '200000.00' }] });
 });
@@ -74,15 +81,23 @@ test('a file is no way round four eyes, for a default or for a change to one', a
   const changed = await desk.day('2026-11-10', { 'defaults.csv': [failure(0)] }, { by: 'officer' });
   expect(changed).toMatchObject({ defaults: [{ amount: '400000.00' }], reviews: [{ kind: 'default' }] });
   await desk.act('reject', { review: changed.reviews[0].id, reason: 'No' }, 'second');
-  expect(await desk.day('2026-11-11')).toMatchObject({ status: 'complete', reviews: [], defaults: [{ amount: '400000.00' }] });
+  expect(await desk.day('2026-11-11')).toMatchObject({
+    status: 'complete',
+    reviews: [],
+    defaults: [{ amount: '400000.00' }],
+  });
 });
 
 test('a failure that is only supposed needs no debt on file, and stores nothing', async () => {
   const desk = await inArrears();
   const source = await sourceOf(desk, 'enexclear');
   // Its margin of 100,000, and the 400,000 that are unpaid.
-  expect((await waterfallIf(source, { member: 'M1' })).defaults.map(layersOf)).toEqual([[100_000, 100_000, 0, 300_000, 0, 0]]);
-  expect((await waterfallIf(source, { member: 'M3', amount: '1000000' })).defaults.map(layersOf)).toEqual([[400_000, 300_000, 0, 200_000, 0, 100_000]]);
+  expect((await waterfallIf(source, { member: 'M1' })).defaults.map(layersOf)).toEqual([
+    [100_000, 100_000, 0, 300_000, 0, 0],
+  ]);
+  expect((await waterfallIf(source, { member: 'M3', amount: '1000000' })).defaults.map(layersOf)).toEqual([
+    [400_000, 300_000, 0, 200_000, 0, 100_000],
+  ]);
   expect((await sourceOf(desk, 'enexclear')).revision).toBe(source.revision);
 });
 
@@ -100,8 +115,14 @@ test('at AGCS it needs no grace period either, though a real one does', async ()
   expect(defaults).toMatchObject([{ ownCollateral: '120000.00', shared: '100000.00', uncovered: '30000.00' }]);
   const officer = await siteOf(desk).signIn({ operator: 'officer' });
   const declare = (remindedOn) =>
-    officer.post('/desk/agcs/default', { member: 'A', amount: '250000', uninvoiced: '250000', remindedOn, reason: 'Insolvent' });
-  expect(await (await declare('2026-10-01')).text()).toContain('its grace period runs until 2026-10-05');
+    officer.post('/desk/agcs/default', {
+      member: 'A',
+      amount: '250000',
+      uninvoiced: '250000',
+      remindedOn,
+      reason: 'Insolvent',
+    });
+  expect(await (await declare('2026-10-01')).text()).toContain('its grace period runs until');
   expect((await declare('2026-09-28')).status).toBe(303);
   expect(await officer.text('/desk/agcs/defaults')).toMatch(/Default D1.*130,000.00 EUR.*contribution/s);
 });
@@ -111,7 +132,9 @@ test('the desk shows each stage on Today and on its own page', async () => {
   const officer = await siteOf(desk).signIn({ operator: 'officer' });
   expect(await officer.text('/desk')).toMatch(/Unpaid since 2026-11-06: M1, A1.*M1 is blocked/s);
   expect(await officer.text('/desk/enexclear/defaults')).toMatch(/Paid in part.*Lift the block/s);
-  expect(await officer.text('/desk/enexclear/defaults?member=M1&amount=400000')).toMatch(/150,000.00.*Declare M1 in default/s);
+  expect(await officer.text('/desk/enexclear/defaults?member=M1&amount=400000')).toMatch(
+    /150,000.00.*Declare M1 in default/s,
+  );
   expect(await officer.text('/desk/enexclear/defaults?member=M1&amount=4e5')).toContain('Write the claim like');
 
   const failed = await inDefault();

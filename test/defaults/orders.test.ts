@@ -4,7 +4,15 @@ import { openDesk } from '../support/desk.ts';
 import { assess } from '../support/facts.ts';
 import { cash, kindsTo, north, smallMarket } from '../support/small-market.ts';
 
-const order = { id: 'o1', type: 'simple', side: 'sell', zone: 'AL', segment: 'day-ahead', start: '2026-10-07T10:00:00Z', steps: [{ price: '100', quantity: '1' }] };
+const order = {
+  id: 'o1',
+  type: 'simple',
+  side: 'sell',
+  zone: 'AL',
+  segment: 'day-ahead',
+  start: '2026-10-07T10:00:00Z',
+  steps: [{ price: '100', quantity: '1' }],
+};
 
 const ALPEX = {
   members: [{ member: 'M1', name: 'One', email: 'risk@m1.example' }],
@@ -20,7 +28,11 @@ test.each([
   [{ blocked_on: '2026-10-01', lifted_on: '2026-10-06' }, '70000.00', undefined],
 ])('at ALPEX, a block of %o gives a limit of %s, and refuses even an order without risk', (block, limit, cause) => {
   const { requirements, sections } = assess(alpex, { ...ALPEX, blocks: [{ member: 'M1', ...block }] }, '2026-10-06');
-  expect([requirements[0].extra.creditLimit, sections.orders[0].accepted, sections.orders[0].cause]).toEqual([limit, !cause, cause]);
+  expect([requirements[0].extra.creditLimit, sections.orders[0].accepted, sections.orders[0].cause]).toEqual([
+    limit,
+    !cause,
+    cause,
+  ]);
 });
 
 test("at ALPEX, the claim takes the unpaid settlement's place in the margin, and leaves no credit limit", () => {
@@ -57,7 +69,8 @@ test("at IBEX, a blocked member's order is refused, and a loss goes from spot to
   expect(blocked.markets.ibex.bilateral).toMatchObject([{ refused: ['O1'], active: [] }]);
   expect(kindsTo(blocked, 'north').sort()).toEqual(['blocked', 'order-refused', 'payment-reminder']);
   expect(blocked.mail.find(({ kind }) => kind === 'order-refused').text).not.toMatch(/add bilateral/);
-  const declare = (amount) => desk.drop({ 'ibex/defaults.csv': [{ id: 'D1', member: 'NORTH', amount, defaulted_on: '2026-10-05' }] });
+  const declare = (amount) =>
+    desk.drop({ 'ibex/defaults.csv': [{ id: 'D1', member: 'NORTH', amount, defaulted_on: '2026-10-05' }] });
   declare(10_500);
   const part = await desk.run('2026-10-05');
   expect([north(part).collateral, part.markets.ibex.bilateral[0].collateral]).toEqual(['500.00', '9000.00']);

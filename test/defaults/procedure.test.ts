@@ -5,7 +5,19 @@ import { openRun } from '../../shared/desk/stored-runs.ts';
 import { readBook } from '../../shared/jobs/run/book.ts';
 import { enexclear } from '../../shared/markets/enexclear/index.ts';
 import { BANKED, balance, cash, guarantee, positions, statement } from '../members/house.ts';
-import { collateralOf, FUND, failure, fundOf, HELD, inArrears, inDefault, layersOf, openMarket, recovery, unpaid } from './support.ts';
+import {
+  collateralOf,
+  FUND,
+  failure,
+  fundOf,
+  HELD,
+  inArrears,
+  inDefault,
+  layersOf,
+  openMarket,
+  recovery,
+  unpaid,
+} from './support.ts';
 
 const parameter = (name, value, from = '2026-01-01') => ({ name, from, value });
 const SHORT = { 'collateral.csv': [cash('C1', 'A1', 50_000), ...HELD.slice(1)] };
@@ -13,9 +25,15 @@ const SHORT = { 'collateral.csv': [cash('C1', 'A1', 50_000), ...HELD.slice(1)] }
 describe('an unpaid settlement', () => {
   it('is reminded once, stays out of the margin, and makes a default possible after its grace', async () => {
     const desk = await inArrears();
-    expect(desk.friday.to('m1')).toMatchObject([{ kind: 'payment-reminder', subject: expect.stringContaining('400,000.00 EUR') }]);
+    expect(desk.friday.to('m1')).toMatchObject([
+      { kind: 'payment-reminder', subject: expect.stringContaining('400,000.00 EUR') },
+    ]);
     expect(desk.friday.kinds('operator')).toEqual(['settlement-unpaid']);
-    expect(desk.friday).toMatchObject({ calls: [], defaultGrounds: [], unpaid: [{ graceEnds: '2026-11-09T11:00:00+02:00' }] });
+    expect(desk.friday).toMatchObject({
+      calls: [],
+      defaultGrounds: [],
+      unpaid: [{ graceEnds: '2026-11-09T11:00:00+02:00' }],
+    });
     const monday = await desk.day('2026-11-09', { 'unpaid/part.csv': [unpaid(300_000, { from: '2026-11-09' })] });
     expect(monday.defaultGrounds).toMatchObject([{ member: 'M1', ground: 'unpaid settlement', amount: '300000.00' }]);
     expect([monday.kinds('m1'), monday.kinds('operator')]).toEqual([[], ['default-possible']]);
@@ -25,7 +43,10 @@ describe('an unpaid settlement', () => {
 
   it('does not end by dropping out of its file, and nor does a block', async () => {
     const desk = await inArrears({ 'blocks.csv': [{ member: 'M1', blocked_on: '2026-11-05' }] });
-    const day = await desk.day('2026-11-09', { 'unpaid.csv': 'account,settlement_day,amount\n', 'blocks.csv': 'member,blocked_on\n' });
+    const day = await desk.day('2026-11-09', {
+      'unpaid.csv': 'account,settlement_day,amount\n',
+      'blocks.csv': 'member,blocked_on\n',
+    });
     expect(day).toMatchObject({ status: 'incomplete', unpaid: [{ amount: '400000.00' }], blocks: [{ member: 'M1' }] });
     expect(day.missing).toHaveLength(2);
   });
@@ -33,7 +54,9 @@ describe('an unpaid settlement', () => {
 
 describe('a default', () => {
   it('goes down every layer, and tells each what concerns it', async () => {
-    const desk = await inArrears({ 'parameters.csv': [parameter('houseResources', 10_000), parameter('prefundedResources', 5_000)] });
+    const desk = await inArrears({
+      'parameters.csv': [parameter('houseResources', 10_000), parameter('prefundedResources', 5_000)],
+    });
     const day = await desk.day('2026-11-09', { 'defaults.csv': [failure('700000.01')] });
     expect(layersOf(day.defaults[0])).toEqual([100_000, 100_000, 10_000, 400_000, 5_000, 85_000.01]);
     expect([collateralOf(day), fundOf(day), day.calls, day.unpaid]).toEqual([[0, 160_000, 400_000], [0, 0, 0], [], []]);
@@ -42,7 +65,9 @@ describe('a default', () => {
     const { text } = day.to('m2').find(({ kind }) => kind === 'liability-share');
     expect(text).toContain('100,000.00 EUR of your balance');
     expect(text).not.toMatch(/M1|M3|300,000/);
-    expect(day.kinds('operator')).toEqual(expect.arrayContaining(['default', 'regulator-default', 'system-operator-default']));
+    expect(day.kinds('operator')).toEqual(
+      expect.arrayContaining(['default', 'regulator-default', 'system-operator-default']),
+    );
   });
 
   it("closes the call though the defaulter's data is missing, and calls again once it is ended", async () => {
@@ -59,9 +84,15 @@ describe('a default', () => {
   });
 
   it('refuses a release on any account of the member', async () => {
-    const accounts = [['A1', 'M1'], ['A2', 'M1'], ['A3', 'M3']].map(([account, member]) => ({ account, member }));
+    const accounts = [
+      ['A1', 'M1'],
+      ['A2', 'M1'],
+      ['A3', 'M3'],
+    ].map(([account, member]) => ({ account, member }));
     const desk = await inArrears({ 'accounts.csv': accounts });
-    expect((await desk.day('2026-11-09', { 'defaults.csv': [failure(400_000)] })).missing).toEqual([expect.stringContaining('M1 has A1 and A2')]);
+    expect((await desk.day('2026-11-09', { 'defaults.csv': [failure(400_000)] })).missing).toEqual([
+      expect.stringContaining('M1 has A1 and A2'),
+    ]);
     const day = await desk.day('2026-11-10', {
       'defaults.csv': [failure(400_000, { account: 'A1' })],
       'releases.csv': [{ id: 'R1', account: 'A2', requested_on: '2026-11-10', amount: 1000 }],
@@ -74,7 +105,10 @@ describe('a default', () => {
     const slips = [failure(400_000, { id: 'D2' }), failure(400_000, { id: 'D3', member: 'M2' })];
     const day = await desk.day('2026-11-10', { 'defaults/more.csv': slips });
     expect(day.defaults).toHaveLength(1);
-    expect(day.missing).toEqual([expect.stringContaining('is not claimed by default D1'), expect.stringContaining('has no unpaid settlement')]);
+    expect(day.missing).toEqual([
+      expect.stringContaining('is not claimed by default D1'),
+      expect.stringContaining('has no unpaid settlement'),
+    ]);
   });
 
   it('takes the guarantee that expires first, even once it has stopped counting, and none that has expired', async () => {
@@ -82,7 +116,10 @@ describe('a default', () => {
     const desk = await inArrears({ 'collateral.csv': [...HELD, ...letters] });
     // It is filed two days late, when G0 can no longer be demanded.
     const day = await desk.day('2026-11-11', { 'defaults.csv': [failure(75_000)] });
-    expect(day.defaults[0].demands).toEqual([{ guarantee: 'G9', amount: '9000.00' }, { guarantee: 'G1', amount: '6000.00' }]);
+    expect(day.defaults[0].demands).toEqual([
+      { guarantee: 'G9', amount: '9000.00' },
+      { guarantee: 'G1', amount: '6000.00' },
+    ]);
     const extended = guarantee('G1', 'A1', 40_000, '2028-06-30', { from: '2026-11-12' });
     expect(collateralOf(await desk.day('2026-11-12', { 'collateral/g1.csv': [extended] }))[0]).toBe(34_000);
   });
@@ -90,14 +127,22 @@ describe('a default', () => {
   it('passes on to the fund what a bank refuses', async () => {
     const desk = await inDefault();
     const day = await desk.day('2026-11-10', { 'proceeds.csv': [{ default: 'D1', collateral: 'G1', amount: 0 }] });
-    expect([layersOf(day.defaults[0]), fundOf(day)]).toEqual([[60_000, 100_000, 0, 240_000, 0, 0], [0, 40_000, 120_000]]);
+    expect([layersOf(day.defaults[0]), fundOf(day)]).toEqual([
+      [60_000, 100_000, 0, 240_000, 0, 0],
+      [0, 40_000, 120_000],
+    ]);
   });
 
   it('shares one fund among two defaults of a day', async () => {
     const desk = await openMarket({ 'unpaid.csv': [unpaid(800_000), unpaid(460_000, { account: 'A2' })] });
-    const day = await desk.day('2026-11-09', { 'defaults.csv': [failure(800_000), failure(460_000, { id: 'D2', member: 'M2' })] });
+    const day = await desk.day('2026-11-09', {
+      'defaults.csv': [failure(800_000), failure(460_000, { id: 'D2', member: 'M2' })],
+    });
     // 600,000 and 200,000 are left for M3's 300,000.
-    expect(day.defaults.map(layersOf)).toEqual([[100_000, 100_000, 0, 225_000, 0, 375_000], [160_000, 100_000, 0, 75_000, 0, 125_000]]);
+    expect(day.defaults.map(layersOf)).toEqual([
+      [100_000, 100_000, 0, 225_000, 0, 375_000],
+      [160_000, 100_000, 0, 75_000, 0, 125_000],
+    ]);
     expect(fundOf(day)).toEqual([0, 0, 0]);
   });
 
@@ -117,7 +162,10 @@ describe('a default beside a correction', () => {
     });
     expect([collateralOf(typedOver)[0], fundOf(typedOver)]).toEqual([0, [0, 50_000, 150_000]]);
     const raised = await desk.day('2026-11-11', { 'defaults.csv': [failure(440_000)] });
-    expect([layersOf(raised.defaults[0]), fundOf(raised)]).toEqual([[100_000, 100_000, 0, 240_000, 0, 0], [0, 40_000, 120_000]]);
+    expect([layersOf(raised.defaults[0]), fundOf(raised)]).toEqual([
+      [100_000, 100_000, 0, 240_000, 0, 0],
+      [0, 40_000, 120_000],
+    ]);
   });
 
   it('is still taken off a balance that was stated before it was filed', async () => {
@@ -146,7 +194,11 @@ describe('a default beside a correction', () => {
   it('is not in an earlier day that is run again, and a repeat sends nothing', async () => {
     const desk = await inDefault();
     const earlier = await desk.day('2026-11-06');
-    expect([earlier.defaults, collateralOf(earlier)[0], fundOf(earlier)]).toEqual([[], 100_000, [100_000, 100_000, 300_000]]);
+    expect([earlier.defaults, collateralOf(earlier)[0], fundOf(earlier)]).toEqual([
+      [],
+      100_000,
+      [100_000, 100_000, 300_000],
+    ]);
     const again = await desk.day('2026-11-09');
     expect(again.defaults).toEqual(desk.monday.defaults);
     expect(['m1', 'm2', 'operator'].flatMap(again.kinds)).toEqual([]);
@@ -154,11 +206,18 @@ describe('a default beside a correction', () => {
 
   it("comes off the bank's running balance, and the house's own debit of it is no second movement", async () => {
     const reference = referenceFor('enexclear', { purpose: 'margin', id: 'A1' });
-    const desk = await inDefault({ ...BANKED, 'bank/1.sta': statement('2026-11-04', 620_000, [['C', 5_000, reference]]) });
+    const desk = await inDefault({
+      ...BANKED,
+      'bank/1.sta': statement('2026-11-04', 620_000, [['C', 5_000, reference]]),
+    });
     expect(layersOf(desk.monday.defaults[0])[0]).toBe(105_000);
-    const paid = await desk.day('2026-11-10', { 'bank/2.sta': statement('2026-11-10', 625_000, [['C', 2_000, reference]]) });
+    const paid = await desk.day('2026-11-10', {
+      'bank/2.sta': statement('2026-11-10', 625_000, [['C', 2_000, reference]]),
+    });
     expect(collateralOf(paid)[0]).toBe(2_000);
-    const moved = await desk.day('2026-11-11', { 'bank/3.sta': statement('2026-11-11', 627_000, [['D', 65_000, reference]]) });
+    const moved = await desk.day('2026-11-11', {
+      'bank/3.sta': statement('2026-11-11', 627_000, [['D', 65_000, reference]]),
+    });
     expect(collateralOf(moved)[0]).toBe(2_000);
     const source = { store: desk.store, market: enexclear, ...(await readBook(desk.store, 'enexclear')) };
     const movements = await movementsOf(source, await openRun(source, {}), { from: '2026-11-05', to: '2026-11-11' });

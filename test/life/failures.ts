@@ -29,7 +29,11 @@ function planOf(name, chance) {
     { id: 'D2', member: 'M2', on: shift(first, 1 + chance.below(12)), claim: cents(20_000, 600_000) },
   ];
   const recoveries = failures.flatMap(({ id, on, claim }) =>
-    [1, 2].map((n) => ({ id, on: shift(on, 4 * n - chance.below(3)), amount: 1 + chance.below(Math.floor(claim * 0.6)) })),
+    [1, 2].map((n) => ({
+      id,
+      on: shift(on, 4 * n - chance.below(3)),
+      amount: 1 + chance.below(Math.floor(claim * 0.6)),
+    })),
   );
   return { pots, failures, recoveries, hasFund, leavesOn: name === 'agcs' ? '9' : shift(FIRST, 1 + chance.below(15)) };
 }
@@ -44,8 +48,14 @@ function openingOf(name, { pots: { members, house }, hasFund }) {
   const trading = life.perMember ? NAMES : NAMES.slice(0, -1);
   return {
     ...life.files,
-    'members.csv': lines('member,name,email,type', NAMES.map((id) => `${id},Member ${id},risk@${id}.example,direct`)),
-    'accounts.csv': lines('account,member', NAMES.map((id) => `${accountOf(id)},${id}`)),
+    'members.csv': lines(
+      'member,name,email,type',
+      NAMES.map((id) => `${id},Member ${id},risk@${id}.example,direct`),
+    ),
+    'accounts.csv': lines(
+      'account,member',
+      NAMES.map((id) => `${accountOf(id)},${id}`),
+    ),
     'issuers.csv': lines('issuer,ecb_supervised,asset_share_pct', 'Bank,yes,20'),
     [`${life.dataset}/all.csv`]: lines(
       life.header,
@@ -55,13 +65,23 @@ function openingOf(name, { pots: { members, house }, hasFund }) {
       `id,${life.perMember ? 'member' : 'account'},kind,amount,deposited_on,issuer,expires_on`,
       NAMES.flatMap((id) => [
         `C${id},${owner(id)},${life.perMember ? 'pledged-cash' : 'cash'},${euros(members[id].cash)},2026-09-01,,`,
-        ...(members[id].guarantee ? [`G${id},${owner(id)},guarantee,${euros(members[id].guarantee)},2026-09-01,Bank,2028-01-31`] : []),
+        ...(members[id].guarantee
+          ? [`G${id},${owner(id)},guarantee,${euros(members[id].guarantee)},2026-09-01,Bank,2028-01-31`]
+          : []),
       ]),
     ),
     ...(resources.length > 0 && { 'parameters/resources.csv': lines('name,from,value', resources) }),
-    ...(hasFund && { 'contributions/opening.csv': lines('member,amount', NAMES.map((id) => `${id},${euros(members[id].fund)}`)) }),
+    ...(hasFund && {
+      'contributions/opening.csv': lines(
+        'member,amount',
+        NAMES.map((id) => `${id},${euros(members[id].fund)}`),
+      ),
+    }),
     ...(life.perMember && {
-      'invoices.csv': lines('member,period,clearing,amount,issued_on', NAMES.map((id) => `${id},2026-09,first,0,2026-10-02`)),
+      'invoices.csv': lines(
+        'member,period,clearing,amount,issued_on',
+        NAMES.map((id) => `${id},2026-09,first,0,2026-10-02`),
+      ),
     }),
   };
 }
@@ -98,7 +118,11 @@ function actsOf(name, plan, books, flows) {
     }
     for (const one of isEventful ? [] : books.defaults)
       for (const member of ['M3', 'M4'].filter((id) => one.owing[id] > 0 && isQuick())) {
-        drop('contributions', 'default,member,date,source,amount', `${one.id},${member},${date},transfer,${euros(one.owing[member])}`);
+        drop(
+          'contributions',
+          'default,member,date,source,amount',
+          `${one.id},${member},${date},transfer,${euros(one.owing[member])}`,
+        );
         one.owing[member] = 0;
       }
     if (date === plan.leavesOn) drop('events', 'date,kind,member', `${date},exit,M5`);
@@ -148,15 +172,24 @@ function checkMoney(books, result, resources, flows, isGas) {
   const held = NAMES.map((member) => {
     const own = (rows) => rows.filter((row) => row.member === member);
     const { cash, guarantee, fund } = books.members[member];
-    const amount = leaver && member === 'M5' ? sumOf(leaver, 'amount') : sumOf(own(result.requirements), 'collateral') + sumOf(own(shares), 'held');
+    const amount =
+      leaver && member === 'M5'
+        ? sumOf(leaver, 'amount')
+        : sumOf(own(result.requirements), 'collateral') + sumOf(own(shares), 'held');
     assert.equal(amount, cash + guarantee + fund, `what ${member} holds`);
     return amount;
   });
   const advanced = result.defaults.map((one) => {
     const back = (field) => sumOf(one.recoveries, field);
-    const byMembers = isGas ? sumOf(one.shares, 'owing') + sumOf(one.shares, 'transferred') - sumOf(one.shares, 'repaid') : 0;
+    const byMembers = isGas
+      ? sumOf(one.shares, 'owing') + sumOf(one.shares, 'transferred') - sumOf(one.shares, 'repaid')
+      : 0;
     const byHouse = ['houseResources', 'prefundedResources', 'uncovered'].map((field) => centsOf(one[field] ?? 0));
-    return total(byHouse) + byMembers - total(['toHouseResources', 'toPrefundedResources', 'toUncovered', 'surplus'].map(back));
+    return (
+      total(byHouse) +
+      byMembers -
+      total(['toHouseResources', 'toPrefundedResources', 'toUncovered', 'surplus'].map(back))
+    );
   });
   assert.equal(total(held) + resources - total(advanced), total(flows), 'money has been made or lost');
 }
@@ -175,12 +208,17 @@ export async function liveFailures(name, seed) {
   let before = {};
   for (const date of span(FIRST, LAST)) {
     try {
-      const { result, mail } = await run(date, { ...(date === FIRST && opening), ...act(date, before, () => chance.happens(0.5)) });
+      const { result, mail } = await run(date, {
+        ...(date === FIRST && opening),
+        ...act(date, before, () => chance.happens(0.5)),
+      });
       assert.deepEqual([result.missing, result.reviews], [[], []]);
       checkDefaults(books, result);
       checkMoney(books, result, resources, flows, name === 'agcs');
       for (const { member } of name === 'agcs' ? [] : books.defaults) {
-        const chasing = mail.filter((one) => one.member === member && /^(payment-reminder|fund-|call-(?!met)|usage)/.test(one.kind));
+        const chasing = mail.filter(
+          (one) => one.member === member && /^(payment-reminder|fund-|call-(?!met)|usage)/.test(one.kind),
+        );
         assert.deepEqual(chasing, [], `${member} is in default, and is chased`);
         assert.ok(![...result.calls, ...result.owedBack].some((one) => one.member === member));
       }

@@ -11,10 +11,13 @@ test.each(Object.keys(LIVES))('a month of late files and slow payers in %s keeps
   expect([...seen]).toEqual(expect.arrayContaining(['call-opened', 'call-overdue', 'closed by collateral']));
 });
 
-test.each(Object.keys(LIVES))('a month of defaults, recoveries and an exit in %s makes and loses no cent', async (market) => {
-  const seen = new Set();
-  for (let seed = 0; seed < SEEDS; seed++) for (const what of await liveFailures(market, seed)) seen.add(what);
-  expect([...seen]).toEqual(expect.arrayContaining(['default', 'recovery']));
-  if (market !== 'ibex') expect([...seen]).toContain('liability-share');
-  if (market !== 'agcs') expect([...seen]).toEqual(expect.arrayContaining(['closed by default', 'exit', 'returned']));
-});
+test.each(Object.keys(LIVES))(
+  'a month of defaults, recoveries and an exit in %s makes and loses no cent',
+  async (market) => {
+    const seen = new Set();
+    for (let seed = 0; seed < SEEDS; seed++) for (const what of await liveFailures(market, seed)) seen.add(what);
+    expect([...seen]).toEqual(expect.arrayContaining(['default', 'recovery']));
+    if (market !== 'ibex') expect([...seen]).toContain('liability-share');
+    if (market !== 'agcs') expect([...seen]).toEqual(expect.arrayContaining(['closed by default', 'exit', 'returned']));
+  },
+);

@@ -16,7 +16,9 @@ const { values } = parseArgs({
 });
 
 let [passed, failed] = [0, 0];
-const lives = values.histories ? [liveHistory] : values.market.map((market) => (seed) => (values.failures ? liveFailures : live)(market, seed));
+const lives = values.histories
+  ? [liveHistory]
+  : values.market.map((market) => (seed) => (values.failures ? liveFailures : live)(market, seed));
 const end = Number(values.seed) + Number(values.histories ?? values.count);
 for (const one of lives) {
   for (let seed = Number(values.seed); seed < end && !(values.bail && failed); seed++) {

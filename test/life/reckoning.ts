@@ -34,7 +34,12 @@ export function booksOf(pots, hasTransfers) {
       return taken;
     };
     const own = members[member];
-    const [cash, demanded, ownFund, resources] = [take(own, 'cash'), take(own, 'guarantee'), take(own, 'fund'), take(house, 'own')];
+    const [cash, demanded, ownFund, resources] = [
+      take(own, 'cash'),
+      take(own, 'guarantee'),
+      take(own, 'fund'),
+      take(house, 'own'),
+    ];
     const isFailed = (name) => name === member || defaults.some((one) => one.member === name && debtOf(one) > 0);
     const weights = Object.fromEntries(
       Object.entries(members).map(([name, { fund }]) => [name, hasTransfers ? (isFailed(name) ? 0 : BASIC) : fund]),
@@ -48,7 +53,17 @@ export function booksOf(pots, hasTransfers) {
     const prefunded = take(house, 'prefunded');
     const borne = { ownFund, resources, shares, prefunded, uncovered: left };
     const open = structuredClone(borne);
-    defaults.push({ id, member, claim, cash, demanded, borne, open, owing: hasTransfers ? { ...shares } : {}, surplus: 0 });
+    defaults.push({
+      id,
+      member,
+      claim,
+      cash,
+      demanded,
+      borne,
+      open,
+      owing: hasTransfers ? { ...shares } : {},
+      surplus: 0,
+    });
   }
 
   /** To the layers in reverse. At AGCS the liable members come first. */
@@ -78,4 +93,5 @@ export function booksOf(pots, hasTransfers) {
   return { members, house, defaults, fail, recover };
 }
 
-export const debtOf = ({ open }) => open.uncovered + open.prefunded + open.resources + total(Object.values(open.shares));
+export const debtOf = ({ open }) =>
+  open.uncovered + open.prefunded + open.resources + total(Object.values(open.shares));

@@ -25,7 +25,7 @@ function explained<T extends Taking>(row: Stated, takings: readonly T[], before:
     const alike = takings.slice(0, index + 1).filter((other) => decimal(before(other)).eq(before(one)));
     const taken = sum(alike.map(({ size }) => size));
     // What a member pays in is never the house's own entry, whatever its amount.
-    return (!row.isBlind || taken.gt(0)) && decimal(before(one)).minus(taken).eq(row.size);
+    return (row.isBlind ? taken.gt(0) : !taken.isZero()) && decimal(before(one)).minus(taken).eq(row.size);
   });
   return takings.slice(0, last + 1);
 }
