@@ -3,7 +3,7 @@ import { groupBy } from '../../shared/core/collections.ts';
 import { eachDay } from '../../shared/core/day.ts';
 import { ALBANIA } from '../../shared/core/holidays/countries.ts';
 import { alpexTrading } from './alpex-trading.ts';
-import { cash, contributions, guarantee, membersAndAccounts } from './house.ts';
+import { cash, guarantee, membersAndAccounts } from './house.ts';
 import { csv, EXAMPLE_DATE, type ExampleFiles, seeded } from './invent.ts';
 
 const MEMBERS = [
@@ -11,6 +11,7 @@ const MEMBERS = [
   ['DRIN', 'Drin Energy Trading Sh.p.k.', 'direct'],
   ['KORAB', 'Korab Metals Sh.p.k.', 'direct'],
   ['OSUM', 'Osum Solar Sh.p.k.', 'direct'],
+  ['LURA', 'Lura Retail Energy Sh.p.k.', 'direct'],
   ['SHARR', 'Sharr Power Supply L.L.C.', 'direct'],
   ['TOMORR', 'Tomorr Supply Sh.p.k.', 'direct'],
   ['VALBONA', 'Valbona Hydro Sh.a.', 'direct'],
@@ -57,6 +58,40 @@ function trades() {
   });
 }
 
+// Lura does not pay for its last purchase. It is blocked and declared in default, and the fund bears a part of the loss.
+// The others pay their shares in again, and some of it is recovered.
+const LAST_PURCHASE = {
+  ...{ trade_day: '2026-09-14', id: 'T999', account: 'LURA-1', side: 'buy' },
+  ...{ quantity_mwh: '1200.0', price: '104.50', settlement_day: '2026-09-16' },
+};
+
+const HELD = {
+  ...{ ADRIA: 305_000, DRIN: 58_000, KORAB: 46_000, LURA: 30_000, OSUM: 30_000 },
+  ...{ SHARR: 125_000, TOMORR: 36_000, VALBONA: 30_000 },
+};
+
+function luraDefaults(): ExampleFiles {
+  const { LURA: _, OSUM, ...others } = HELD;
+  const restored = Object.entries({ ...others, DRIN: others.DRIN + OSUM });
+  return {
+    'blocks.csv': csv([{ member: 'LURA', blocked_on: '2026-09-17' }]),
+    'defaults.csv': csv([
+      {
+        id: 'D1',
+        member: 'LURA',
+        amount: 125_400,
+        defaulted_on: '2026-09-18',
+        reason: 'The settlement of 16 September was not paid',
+      },
+    ]),
+    'recoveries.csv': csv([{ default: 'D1', received_on: '2026-09-21', amount: 12_000 }]),
+    'contributions.csv': csv([
+      ...Object.entries(HELD).map(([member, amount]) => ({ member, from: '', amount })),
+      ...restored.map(([member, amount]) => ({ member, from: '2026-09-23', amount })),
+    ]),
+  };
+}
+
 const COLLATERAL = [
   cash('C-201', 'ADRIA-1', 620_000),
   guarantee('G-201', 'ADRIA-1', 250_000, 'Banka Iliria'),
@@ -65,6 +100,7 @@ const COLLATERAL = [
   guarantee('G-202', 'DRIN-1', 100_000, 'Banka Vjosa', '2026-10-19'),
   cash('C-204', 'KORAB-1', 140_000),
   { ...cash('C-209', 'KORAB-1', 130_000, '2026-09-23'), notified_at: '09:40' },
+  cash('C-211', 'LURA-1', 62_000),
   cash('C-205', 'OSUM-1', 10_000),
   cash('C-206', 'SHARR-1', 380_000),
   guarantee('G-203', 'SHARR-1', 90_000, 'Banka Vjosa'),
@@ -75,19 +111,19 @@ const COLLATERAL = [
 ];
 
 export function alpex(): ExampleFiles {
-  const months = groupBy(trades(), (row) => row.trade_day.slice(0, 7));
+  const months = groupBy([...trades(), LAST_PURCHASE], (row) => row.trade_day.slice(0, 7));
   return {
-    ...membersAndAccounts(MEMBERS, ACCOUNTS),
+    ...membersAndAccounts(MEMBERS, [...ACCOUNTS, LAST_PURCHASE]),
     'issuers.csv': csv([
       { issuer: 'Banka Iliria', country: 'AL', asset_share_pct: 14.2 },
       { issuer: 'Banka Vjosa', country: 'AL', asset_share_pct: 0.9 },
     ]),
     'collateral.csv': csv(COLLATERAL),
-    'unpaid.csv': csv([{ account: 'TOMORR-1', settlement_day: '2026-09-30', amount: 6_400 }]),
-    'contributions.csv': contributions({
-      ...{ ADRIA: 305_000, DRIN: 58_000, KORAB: 46_000, OSUM: 30_000 },
-      ...{ SHARR: 125_000, TOMORR: 36_000, VALBONA: 30_000 },
-    }),
+    'unpaid.csv': csv([
+      { account: 'LURA-1', settlement_day: '2026-09-16', amount: 125_400 },
+      { account: 'TOMORR-1', settlement_day: '2026-09-30', amount: 6_400 },
+    ]),
+    ...luraDefaults(),
     'events.csv': csv([{ date: '2026-09-15', kind: 'merger', member: 'OSUM', to_member: 'DRIN' }]),
     'parameters.csv': csv([
       {

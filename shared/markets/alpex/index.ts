@@ -33,7 +33,11 @@ const rules: HouseRules = {
     formalities:
       "Annex II: the legal representative must sign both the demand and its declaration of the breach. Present the originals at the bank's address in the guarantee, in Albanian or English.",
   },
-  defaults: { layers: ['ownFundShare', 'houseResources', 'members'], informed: { regulator: cover.regulator } },
+  defaults: {
+    layers: ['ownFundShare', 'houseResources', 'members'],
+    dueDays: alpexFund.parameters.dueDays,
+    informed: { regulator: cover.regulator },
+  },
 };
 
 export const alpex: ListedMarket<AlpexAssessment> & CheckingMarket = {

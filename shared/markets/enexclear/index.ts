@@ -24,6 +24,7 @@ const rules: HouseRules = {
   guarantees: { bankDays: statedBankDays('Annex II', parameter.IN_FORCE, '3') },
   defaults: {
     layers: ['ownFundShare', 'houseResources', 'members', 'prefundedResources'],
+    dueDays: enexclearFund.parameters.dueDays,
     article: 'Article 24.1 of the Balancing Market Rulebook',
     informed: { regulator: cover.regulator, 'system-operator': 'the transmission system operator' },
   },

@@ -89,4 +89,42 @@ export const defaults = {
   'measure-terminated-collateral':
     'Your collateral stays with us until your last period is settled. For groups with metering points, the minimum and the amount for past settlements stay until their final settlement (section 5).',
   'measure-terminated-release': 'Collateral is released only at your request, so please ask for it then (section 5).',
+  'invoice-subject': 'Payment reminder: { $amount } for the { $invoice }',
+  'invoice-lead': '{ $amount } for the { $invoice } was due on { $day } and has not arrived.',
+  'invoice-how':
+    'Please pay as the invoice says. Do not use your reference for collateral: money that bears it pays no invoice.',
+  'invoice-grace':
+    'You have a grace period until { $due }. If it passes unused, you are in default and AGCS may realise your collateral (section 6).',
+  'realised-subject': 'Default: realisation of your collateral',
+  'realised-lead':
+    'You have not paid { $amount }, despite the reminder of { $reminded } and its grace period, and have been in default since { $day }. On { $realisedOn }, { $realised } of your collateral was realised (section 6).',
+  'realised-left':
+    'That left { $amount } for you to pay, and it is overdue. As far as other members cover it under the joint and several liability, the claim passes to them (section 7): you still owe it.',
+  'realised-top-up':
+    'What was realised no longer counts as your collateral. Section 8 requires you to top it up to the required amount by { $due }. If you are short, a margin call states the amount, and any part that is due sooner.',
+  'liable-subject': 'Joint and several liability: please transfer { $amount }',
+  'liable-settled-subject': 'Joint and several liability: your share is settled',
+  'liable-lead': 'A balance group representative defaulted on { $day }, and its collateral does not cover the claim.',
+  'liable-transfer': "Under section 7, please transfer your share to AGCS's account for the cover pool by { $due }.",
+  'liable-settled': 'Your share under section 7 has been settled, and you need pay nothing.',
+  'liable-share': 'Your share',
+  'liable-still-to-pay': 'Still to pay',
+  'liable-paid-back': 'Paid back from recoveries',
+  'liable-due': 'Due',
+  'liable-quote': 'Please quote the whole reference: { $id } tells us which default it is for.',
+  'liable-if-unpaid':
+    'If it has not arrived by the deadline, AGCS may realise your basic collateral (section 7), which you must then top up (section 8).',
+  'liable-proportion':
+    'Shares are in proportion to basic collateral. The claim against the defaulter passes to you in the amount that you contribute, and whatever the defaulter pays later is returned in proportion (section 7).',
+  'liable-realised-subject': '{ $amount } of your collateral has been realised',
+  'liable-realised-lead':
+    'Your share of the default of { $day } had not been transferred in full, so { $amount } of your collateral was realised on { $realisedOn } (section 7).',
+  'liable-recovery-lead':
+    'On { $received }, we received a payment towards the default of { $day }. Section 7 returns it to the liable members in proportion to their shares. You need do nothing to get your part.',
+  'liable-set-off': 'Set off against the share that you had not yet paid',
+  'liable-withdrawn': 'Your share of { $amount } is withdrawn, and you need pay nothing.',
+  'liable-owed-back': 'We owe you { $amount } of what you transferred, and will pay it back.',
+  'liable-counts-again': 'The { $amount } that was realised counts as your collateral again.',
+  'liable-contribution-withdrawn': 'The contribution of { $day } no longer stands as it was booked.',
+  'liable-left-to-repay': 'That leaves { $amount } to be paid back to you.',
 } as const;

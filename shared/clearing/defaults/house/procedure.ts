@@ -60,11 +60,12 @@ function groundsOf(context: Context): Grounds {
   };
 }
 
-function sharesDue(context: Context, row: Default, askedOn: Day): Moment {
+function sharesDue(context: Context, { dueDays }: HouseDefaultRules, row: Default, askedOn: Day): Moment {
   const { commitments, calendar, parameters, market } = context;
   const known = commitments.get(DEFAULT, row.id)?.terms;
   if (known?.shares?.length) return known.due;
-  return momentAt(calendar.addWorkingDays(askedOn, NEWS_DAYS), parameters.text(callTime).value, market.timeZone);
+  const days = dueDays ? parameters.integer(dueDays).value : 0;
+  return momentAt(calendar.addWorkingDays(askedOn, days), parameters.text(callTime).value, market.timeZone);
 }
 
 /** The procedure where collateral is held by account, and shares come out of a fund. */
@@ -79,7 +80,7 @@ export function houseProcedure(given: Context, rules: HouseDefaultRules, warn: (
     accountOf: (row) => accountOf(context, row),
     realise: (order, other) => ({ draws: realiseAccount(context, rules, order, other), gaps: [] }),
     bearers: (row, all) => bearersOf(context, rules, row, all),
-    sharesDue: (row, askedOn) => sharesDue(context, row, askedOn),
+    sharesDue: (row, askedOn) => sharesDue(context, rules, row, askedOn),
     fund: rules.layers.includes('members')
       ? { booked: (terms) => withFundMoves(context, terms), lacking: (all, day) => lackingOn(context, all, day) }
       : undefined,

@@ -10,6 +10,8 @@ import type { Pledged } from '../vault.ts';
 export interface HouseDefaultRules {
   /** What meets a loss after the account's cash and guarantees, in order. */
   readonly layers: readonly Layer[];
+  /** Where there is a fund: the working days to pay in what has been lost of it. */
+  readonly dueDays?: Parameter;
   /** Where that order comes from. Left out, it is assumed. */
   readonly article?: string;
   /** Who must hear of a block or a default, by the kind of the notice that the operator passes on. */

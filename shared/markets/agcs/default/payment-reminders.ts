@@ -1,7 +1,7 @@
 import { type LateInvoice, type ReminderWording, withReminder } from '../../../clearing/defaults/reminders.ts';
-import { fields, paragraph } from '../../../core/document.ts';
 import { formatMoney, money } from '../../../core/money.ts';
 import { formatMoment } from '../../../core/time.ts';
+import { asDay, asMoney, asTime, fields, large, paragraph, say } from '../../../wording/draft.ts';
 import { invoiceName } from '../invoices.ts';
 import { graceEnd } from '../shortfall/deadlines.ts';
 import type { View } from '../view.ts';
@@ -19,23 +19,27 @@ export function lateInvoices(view: View, member: string, debits: readonly Debit[
 }
 
 /** Ballast does not know how invoices are paid, and would take money with a member's reference for collateral. */
-export const AS_INVOICED = paragraph(
-  'Please pay as the invoice says. Do not use your reference for collateral: money that bears it pays no invoice.',
-);
+export const AS_INVOICED = paragraph(say('invoice-how'));
 
 const whatOf = ({ amount, invoice }: LateInvoice): string => `${formatMoney(amount)} for the ${invoice}`;
 
-const reminder: ReminderWording['reminder'] = (_, late) => ({
-  subject: `Payment reminder: ${whatOf(late)}`,
-  blocks: [
-    paragraph(`${whatOf(late)} was due on ${late.dueOn} and has not arrived.`, 'alert'),
-    fields(['Amount', formatMoney(late.amount)], ['Deadline', formatMoment(late.graceEnds)]),
-    AS_INVOICED,
-    paragraph(
-      `You have a grace period until ${formatMoment(late.graceEnds)}. If it passes unused, you are in default and AGCS may realise your collateral (section 6).`,
-    ),
-  ],
-});
+const reminder: ReminderWording['reminder'] = (_, late) => {
+  const facts = {
+    amount: asMoney(late.amount),
+    invoice: invoiceWords(late.invoice),
+    day: asDay(late.dueOn),
+    due: asTime(late.graceEnds),
+  };
+  return {
+    subject: say('invoice-subject', facts),
+    blocks: [
+      paragraph(say('invoice-lead', facts), 'alert'),
+      fields(large(say('label-amount'), facts.amount), large(say('label-deadline'), facts.due)),
+      AS_INVOICED,
+      paragraph(say('invoice-grace', facts)),
+    ],
+  };
+};
 
 const graceOver: ReminderWording['graceOver'] = ({ member }, late) => ({
   kind: 'realisation-possible',

@@ -3,6 +3,7 @@ import { raised } from '../../../clearing/defaults/vault.ts';
 import { stillOwing } from '../../../clearing/defaults/waterfall.ts';
 import { fields, working } from '../../../core/document.ts';
 import { formatMoney } from '../../../core/money.ts';
+import { say } from '../../../wording/draft.ts';
 import { vaultOf } from '../collateral/vault.ts';
 import { P } from '../parameters.ts';
 import type { View } from '../view.ts';
@@ -11,17 +12,13 @@ import { filing, groundsOf } from './grounds.ts';
 import { liableFor } from './liable.ts';
 import { corrected, declared, enforced, recovered, request } from './notices.ts';
 import { contributionsDue, realise } from './realisation.ts';
-import { leftToRepay, shareWithdrawn } from './withdrawal.ts';
+import { entryWithdrawn, shareWithdrawn } from './withdrawal.ts';
 
 const wordingOf = (view: View): Wording => ({
-  ...{ share: request, shareWithdrawn, recovered, explainLoss, explainShare },
+  ...{ share: request, shareWithdrawn, entryWithdrawn, recovered, explainLoss, explainShare },
   declared: (waterfall) => declared(view, waterfall),
   enforced: (row, member, taken) => enforced(view, row, member, taken),
-  notYours: (row) => corrected(row, row.member, 'It was not yours.'),
-  entryWithdrawn(was, now, member, entry, day) {
-    const what = `The ${entry} of ${day} no longer stands as it was booked.${leftToRepay(was, now, member)}`;
-    return corrected(now.row, member, what, now.liabilities.get(member));
-  },
+  notYours: (row) => corrected(row, row.member, say('default-not-yours')),
   shareExhibit: (waterfall, part) => ({
     title: `Your share of the default of ${waterfall.row.defaulted_on}`,
     member: part.member,

@@ -1,20 +1,23 @@
+import type { Wording } from '../../../clearing/defaults/rules.ts';
 import { raised } from '../../../clearing/defaults/vault.ts';
-import type { Liability, Waterfall } from '../../../clearing/defaults/waterfall.ts';
-import type { Notice } from '../../../clearing/notices/notice.ts';
-import { formatMoney } from '../../../core/money.ts';
+import { asDay, asMoney, say, sentences } from '../../../wording/draft.ts';
 import { corrected } from './notices.ts';
 
-/** `part` is the member's share as it stood. */
-export function shareWithdrawn({ row, owedBack }: Waterfall, { member, share, draws }: Liability): Notice {
+export const shareWithdrawn: Wording['shareWithdrawn'] = ({ row, owedBack }, { member, share, draws }) => {
   const back = owedBack.get(member);
-  const sentences = [
-    `Your share of ${formatMoney(share)} is withdrawn, and you need pay nothing.`,
-    back ? `We owe you ${formatMoney(back)} of what you transferred, and will pay it back.` : [],
-    draws.length > 0 ? `The ${formatMoney(raised(draws))} that was realised counts as your collateral again.` : [],
-  ];
-  return corrected(row, member, sentences.flat().join(' '));
-}
+  const what = sentences(
+    say('liable-withdrawn', { amount: asMoney(share) }),
+    back && say('liable-owed-back', { amount: asMoney(back) }),
+    draws.length > 0 && say('liable-counts-again', { amount: asMoney(raised(draws)) }),
+  );
+  return corrected(row, member, what);
+};
 
-/** A further sentence, for a member that has been told that something is owed back to it. */
-export const leftToRepay = (was: Waterfall | undefined, now: Waterfall, member: string): string =>
-  was?.owedBack.has(member) ? ` That leaves ${formatMoney(now.owedBack.get(member) ?? 0)} to be paid back to you.` : '';
+export const entryWithdrawn: Wording['entryWithdrawn'] = (was, now, member, entry, day) => {
+  const what = sentences(
+    say(entry === 'recovery' ? 'recovery-withdrawn' : 'liable-contribution-withdrawn', { day: asDay(day) }),
+    // For a member that has been told that something is owed back to it.
+    was?.owedBack.has(member) && say('liable-left-to-repay', { amount: asMoney(now.owedBack.get(member) ?? 0) }),
+  );
+  return corrected(now.row, member, what, now.liabilities.get(member));
+};
