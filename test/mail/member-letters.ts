@@ -80,6 +80,22 @@ function defaulting() {
   );
 }
 
+/** The same where a fund bears the loss. Some is recovered, and then it turns out to have been a mistake. */
+function defaultingOnAFund() {
+  const { steps } = JSON.parse(readFileSync('test/stories/default/enexclear-other-account-is-spared.json', 'utf8'));
+  const row = { id: 'D1', member: 'M1', account: 'A1', amount: 400_000, defaulted_on: '2026-11-09' };
+  const block = { member: 'M1', blocked_on: '2026-11-09' };
+  return played('enexclear', [
+    ...steps.slice(0, 2),
+    { date: '2026-11-09', drop: { 'defaults.csv': [row], 'blocks.csv': [block] } },
+    { date: '2026-11-10', drop: { 'recoveries.csv': [{ default: 'D1', received_on: '2026-11-10', amount: 5000 }] } },
+    {
+      date: '2026-11-11',
+      drop: { 'defaults.csv': [{ ...row, amount: 0 }], 'blocks.csv': [{ ...block, lifted_on: '2026-11-11' }] },
+    },
+  ]);
+}
+
 function returned() {
   const [first] = JSON.parse(readFileSync('test/stories/ledger/enexclear-release-twice.json', 'utf8')).steps;
   const paid = ['id,account,from,kind,amount,deposited_on', 'CA1,A1,2026-08-20,cash,400000,2026-01-05'];
@@ -148,7 +164,15 @@ async function operated() {
 /** At least one letter of every kind that a member can get. */
 export async function memberLetters() {
   const mail = [];
-  for (const play of [example, membership, defaulting, returned, operated, ...STORIES.map((name) => () => story(name))])
+  for (const play of [
+    example,
+    membership,
+    defaulting,
+    defaultingOnAFund,
+    returned,
+    operated,
+    ...STORIES.map((name) => () => story(name)),
+  ])
     mail.push(...(await play()));
   return mail.filter(({ to }) => !to.includes(OPERATOR));
 }

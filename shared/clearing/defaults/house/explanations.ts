@@ -1,4 +1,5 @@
 import { type Explanation, figure, sourcesOf } from '../../../core/explanation.ts';
+import { ROUNDING } from '../returns.ts';
 import { LAYER_NAMES } from '../tables.ts';
 import { raised } from '../vault.ts';
 import type { Liability, Waterfall } from '../waterfall.ts';
@@ -37,7 +38,7 @@ export function explainShare(
   const before = layers.slice(0, layers.indexOf('members')).map((layer) => LAYER_NAMES[layer]);
   return figure('Share of the loss', share, 'EUR', {
     ...originOf(rules),
-    note: 'The amount shared × your fund balance ÷ that of all the other members. The shares are rounded to the cent by largest remainder, so that they add up',
+    note: `The amount shared × your fund balance ÷ that of all the other members. ${ROUNDING}`,
     parts: [
       figure('Amount shared', waterfall.shared, 'EUR', {
         note: `What was left after the defaulter's collateral, ${before.join(' and ')}, up to the other members' balances`,

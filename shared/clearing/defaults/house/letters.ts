@@ -14,6 +14,7 @@ import {
 } from '../../../wording/draft.ts';
 import type { Context } from '../../market.ts';
 import type { Notice } from '../../notices/notice.ts';
+import { explainReturn } from '../returns.ts';
 import type { Wording } from '../rules.ts';
 import { recoveryToOperator, sharesTable, summary } from '../tables.ts';
 import { type Default, demandsIn } from '../terms.ts';
@@ -128,6 +129,7 @@ function recovered(waterfall: Waterfall, recovery: Recovery): Notice[] {
     const blocks = [
       paragraph(say('recovery-lead', { ...days, amount: asMoney(part) }), 'good'),
       fields(...ifAny(say('recovery-set-off'), setOff), ...ifAny(say('recovery-repaid'), repaid)),
+      working(explainReturn(recovery, member, { assumed: true })),
     ];
     const subject = say('recovery-subject', { amount: asMoney(part) });
     return part.isZero() ? [] : [{ kind: 'recovery', key: `${key} ${money(part)}`, to: { member }, subject, blocks }];

@@ -1,10 +1,9 @@
+import { ROUNDING } from '../../../clearing/defaults/returns.ts';
 import { type Draw, raised } from '../../../clearing/defaults/vault.ts';
-import type { Liability, Recovery, Waterfall } from '../../../clearing/defaults/waterfall.ts';
+import type { Liability, Waterfall } from '../../../clearing/defaults/waterfall.ts';
 import { type Explanation, figure, sourcesOf } from '../../../core/explanation.ts';
-import { type Decimal, min, ZERO } from '../../../core/money.ts';
+import { min } from '../../../core/money.ts';
 import { itemName } from '../collateral/valuation.ts';
-
-const ROUNDING = 'The shares are rounded to the cent by largest remainder, so that they add up';
 
 export function explainDraws(draws: readonly Draw[]): Explanation {
   return figure('Collateral realised', raised(draws), 'EUR', {
@@ -48,24 +47,6 @@ export function explainShare({ row, loss, totalBasic }: Waterfall, { share, basi
             }),
           ]
         : []),
-    ],
-  });
-}
-
-export function returnOf({ returns }: Recovery, member: string): Record<'borne' | 'setOff' | 'repaid', Decimal> {
-  return returns.get(member) ?? { borne: ZERO, setOff: ZERO, repaid: ZERO };
-}
-
-export function explainReturn(recovery: Recovery, member: string): Explanation {
-  const { borne, setOff, repaid } = returnOf(recovery, member);
-  const shared = recovery.borne.lt(recovery.receipt.amount) ? recovery.borne : recovery.receipt.amount;
-  return figure('Your part of the recovery', setOff.plus(repaid), 'EUR', {
-    article: 'Section 7',
-    note: `The amount returned × what you still bore ÷ what all still bore. ${ROUNDING}`,
-    parts: [
-      figure('Amount returned to the liable members', shared, 'EUR'),
-      figure('What you still bore', borne, 'EUR', { note: 'Your share less earlier recoveries' }),
-      figure('What all liable members still bore', recovery.borne, 'EUR'),
     ],
   });
 }

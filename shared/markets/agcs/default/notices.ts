@@ -1,3 +1,4 @@
+import { explainReturn, returnOf } from '../../../clearing/defaults/returns.ts';
 import { recoveryToOperator, sharesTable, summary } from '../../../clearing/defaults/tables.ts';
 import { type Default, realisedOn } from '../../../clearing/defaults/terms.ts';
 import { type Draw, raised } from '../../../clearing/defaults/vault.ts';
@@ -23,7 +24,7 @@ import {
 import { english } from '../../../wording/voice.ts';
 import { topUpDeadline } from '../shortfall/deadlines.ts';
 import type { View } from '../view.ts';
-import { explainDraws, explainLoss, explainReturn, explainShare, returnOf } from './explanations.ts';
+import { explainDraws, explainLoss, explainShare } from './explanations.ts';
 import { AS_INVOICED } from './payment-reminders.ts';
 
 const FOLLOWS = heading(say('default-follows'));
@@ -172,7 +173,7 @@ export function recovered(waterfall: Waterfall, recovery: Recovery): Notice[] {
         [say('recovery-repaid'), asMoney(repaid)],
         ...(setOff.gt(0) ? [[say('liable-set-off'), asMoney(setOff)] as const] : []),
       ),
-      working(explainReturn(recovery, member)),
+      working(explainReturn(recovery, member, { article: 'Section 7' })),
     ];
     const subject = say('recovery-subject', { amount: asMoney(part) });
     return [{ kind: 'recovery', key: `${key} ${money(part)}`, to: { member }, subject, blocks }];
