@@ -140,7 +140,7 @@ export class Waterfall {
   /** A member that lacks less of its fund share than it lost has paid the rest in again. */
   #replenish(lacking: ReadonlyMap<string, Numeric>): void {
     for (const part of this.liabilities.values())
-      part.transferred = part.transferred.plus(max(stillOwing(part).minus(lacking.get(part.member) ?? 0), 0));
+      part.transferred = max(part.share.minus(part.setOff).minus(lacking.get(part.member) ?? 0), 0);
   }
 
   #transfer(part: Liability, amount: Decimal): void {

@@ -57,7 +57,7 @@ function withheld(context: Context, requirements: readonly Requirement[], member
     requirements.some((row) => row.account === account && decimal(row.shortfall).gt(0)),
   );
   const arrears = arrearsOf({ ...context, openCalls }, member);
-  return arrears && english(say(`arrears-${arrears}`));
+  return arrears && say(`arrears-${arrears}`);
 }
 
 function changesOf(context: Context, rules: ReleaseRules, { requirements, gaps, ahead }: Grounds): Change[] {

@@ -1,3 +1,5 @@
+import type { Change } from '../../commitments/commitments.ts';
+import { unrestoredOn } from './bearers.ts';
 import { sortBy } from '../../../core/collections.ts';
 import { decimal, formatMoney, max, sum } from '../../../core/money.ts';
 import type { Requirement } from '../../cover/requirement.ts';
@@ -56,16 +58,17 @@ export function withDefaults<Result extends Assessment>(
         followUnpaid(context),
         blocksMissing(context),
         own,
-        report(procedure, context, requirements),
+        report(procedure, context, requirements, own.changes),
       ),
     };
   };
 }
 
-function report(procedure: Procedure, context: Context, requirements: readonly Requirement[]): Findings {
+function report(procedure: Procedure, context: Context, requirements: readonly Requirement[], made: readonly Change[]): Findings {
   const { today, commitments } = context;
   const all = allDefaults(commitments).filter(({ row }) => realisedOn(row) <= today);
-  const lacking = new Map(procedure.fund?.lacking(all, today));
+  if (all.length === 0) return { sections: { defaults: [] }, warnings: waiting(context) };
+  const lacking = unrestoredOn({ ...context, commitments: commitments.after(made) }, all, today);
   // What a member has paid in again meets its earliest loss first.
   const waterfalls = sortBy(all, ({ row }) => realisedOn(row))
     .reverse()

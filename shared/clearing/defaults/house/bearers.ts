@@ -1,4 +1,4 @@
-import { distinct, sortBy } from '../../../core/collections.ts';
+import { distinct, groupBy, sortBy } from '../../../core/collections.ts';
 import type { Day } from '../../../core/day.ts';
 import { figure } from '../../../core/explanation.ts';
 import { cents, type Decimal, decimal, max, min, sum, ZERO } from '../../../core/money.ts';
@@ -43,6 +43,20 @@ export function lackingOn(context: Context, all: readonly DefaultTerms[], day: D
     liable.map((member) => {
       const share = context.commitments.get(SHARE, member)?.terms.share ?? gross.get(member) ?? 0;
       return [member, max(decimal(share).minus(held.get(member) ?? 0), 0)];
+    }),
+  );
+}
+
+/** The same, up to what each held before its losses: a share that has risen since is no part of them. */
+export function unrestoredOn(context: Context, all: readonly DefaultTerms[], day: Day): Map<string, Decimal> {
+  const lacking = lackingOn(context, all, day);
+  if (lacking.size === 0) return lacking;
+  const held = balancesOn(context, all, day);
+  const shares = groupBy(all.flatMap((terms) => terms.shares ?? []), ({ member }) => member);
+  return new Map(
+    [...lacking].map(([member, amount]) => {
+      const before = max(0, ...(shares.get(member) ?? []).map(({ basic }) => basic.value));
+      return [member, max(min(amount, before.minus(held.get(member) ?? 0)), 0)];
     }),
   );
 }

@@ -24,7 +24,12 @@ export const AS_INVOICED = paragraph(say('invoice-how'));
 const whatOf = ({ amount, invoice }: LateInvoice): string => `${formatMoney(amount)} for the ${invoice}`;
 
 const reminder: ReminderWording['reminder'] = (_, late) => {
-  const facts = { amount: asMoney(late.amount), invoice: late.invoice, day: asDay(late.dueOn), due: asTime(late.graceEnds) };
+  const facts = {
+    amount: asMoney(late.amount),
+    invoice: late.invoice,
+    day: asDay(late.dueOn),
+    due: asTime(late.graceEnds),
+  };
   return {
     subject: say('invoice-subject', facts),
     blocks: [
