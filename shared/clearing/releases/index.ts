@@ -2,7 +2,6 @@ import { distinct, groupBy, sortBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { decimal, money } from '../../core/money.ts';
 import { say } from '../../wording/draft.ts';
-import { english } from '../../wording/voice.ts';
 import { type Change, change } from '../commitments/commitments.ts';
 import { horizonOf } from '../commitments/horizon.ts';
 import type { Requirement } from '../cover/requirement.ts';

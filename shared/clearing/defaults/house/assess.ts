@@ -1,7 +1,6 @@
-import type { Change } from '../../commitments/commitments.ts';
-import { unrestoredOn } from './bearers.ts';
 import { sortBy } from '../../../core/collections.ts';
 import { decimal, formatMoney, max, sum } from '../../../core/money.ts';
+import type { Change } from '../../commitments/commitments.ts';
 import type { Requirement } from '../../cover/requirement.ts';
 import { collateral } from '../../datasets.ts';
 import { type Findings, gather } from '../../findings.ts';
@@ -19,6 +18,7 @@ import { allDefaults, allDraws, contentOf, DEFAULT, realisedOn } from '../terms.
 import { followUnpaid } from '../unpaid.ts';
 import { type Pledged, sizeOf, Vault } from '../vault.ts';
 import { stillOwing, Waterfall } from '../waterfall.ts';
+import { unrestoredOn } from './bearers.ts';
 import { blocksMissing } from './blocking.ts';
 import { houseProcedure } from './procedure.ts';
 import type { HouseDefaultRules } from './rules.ts';
@@ -64,7 +64,12 @@ export function withDefaults<Result extends Assessment>(
   };
 }
 
-function report(procedure: Procedure, context: Context, requirements: readonly Requirement[], made: readonly Change[]): Findings {
+function report(
+  procedure: Procedure,
+  context: Context,
+  requirements: readonly Requirement[],
+  made: readonly Change[],
+): Findings {
   const { today, commitments } = context;
   const all = allDefaults(commitments).filter(({ row }) => realisedOn(row) <= today);
   if (all.length === 0) return { sections: { defaults: [] }, warnings: waiting(context) };

@@ -52,7 +52,10 @@ export function unrestoredOn(context: Context, all: readonly DefaultTerms[], day
   const lacking = lackingOn(context, all, day);
   if (lacking.size === 0) return lacking;
   const held = balancesOn(context, all, day);
-  const shares = groupBy(all.flatMap((terms) => terms.shares ?? []), ({ member }) => member);
+  const shares = groupBy(
+    all.flatMap((terms) => terms.shares ?? []),
+    ({ member }) => member,
+  );
   return new Map(
     [...lacking].map(([member, amount]) => {
       const before = max(0, ...(shares.get(member) ?? []).map(({ basic }) => basic.value));
