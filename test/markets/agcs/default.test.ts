@@ -1,3 +1,4 @@
+import { english } from '../../../shared/wording/voice.ts';
 import { describe, expect, it } from 'vitest';
 import { eachDay } from '../../../shared/core/day.ts';
 import { days } from './days.ts';
@@ -37,9 +38,8 @@ it.each([
   const next = '2026-10-02';
   const files = (day) => ({ ...market, contributions: day === next ? [paid('B', next, 'transfer', amount)] : [] });
   const { mail } = days(next, files, { unmailed: [D] })[next];
-  expect(mail.filter(({ kind, to }) => kind === 'liability-share' && to.member === 'B')).toMatchObject([
-    { subject: `Joint and several liability: ${subject}` },
-  ]);
+  const requests = mail.filter(({ kind, to }) => kind === 'liability-share' && to.member === 'B');
+  expect(requests.map((one) => english(one.subject))).toEqual([`Joint and several liability: ${subject}`]);
 });
 
 describe("6: the defaulter's collateral", () => {
