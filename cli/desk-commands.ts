@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { USUAL_STRESS } from '../shared/clearing/scenarios/backtest-rules.ts';
 import { EVENT_KINDS } from '../shared/desk/trail/events.ts';
+import { LANGUAGES } from '../shared/wording/languages.ts';
 import {
   accountOption,
   memberOption,
@@ -203,6 +204,19 @@ export function addDeskCommands(program: Command): void {
   )
     .argument('[name]', 'only those with this in their name')
     .action(async (name, options) => exitWith((await import('./commands/parameters.ts')).parameters(name, options)));
+
+  reading(
+    'wording',
+    "list the sentences for members; with --market, in the house's own words",
+    [
+      new Option('--language <code>', 'the language').choices(LANGUAGES).default('en'),
+      new Option('--csv', 'as a sheet that can be corrected and dropped').conflicts('json'),
+    ],
+    'overdue',
+    '--language el --csv > greek.csv',
+  )
+    .argument('[words]', 'only those with these words in their name or text')
+    .action(async (words, options) => exitWith((await import('./commands/wording.ts')).wording(words, options)));
 
   program
     .command('init')

@@ -28,6 +28,7 @@ import { riskPages } from './desk/risk-pages.ts';
 import { setup } from './desk/setup.ts';
 import { today } from './desk/today/page.ts';
 import { upload } from './desk/upload.ts';
+import { wordingPages } from './desk/wording/pages.ts';
 import { plain } from './desk/words.ts';
 import { withReceipt } from './forms/receipt.ts';
 import { health } from './health.ts';
@@ -105,6 +106,7 @@ export function createApp(site: Site): Hono<Env> {
     files,
     entries,
     setup,
+    wordingPages,
     actions,
     comparing,
     closing,

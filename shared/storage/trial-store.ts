@@ -3,8 +3,8 @@ import type { Store } from './ports.ts';
 import { trialTable } from './trial-table.ts';
 
 /** It reads what the store has, and keeps its own writes in memory. */
-export const trialStore = ({ blobs, table, clock }: Store): Store => ({
+export const trialStore = ({ blobs, table, ...rest }: Store): Store => ({
   blobs: memoryBlobs(blobs),
   table: trialTable(table),
-  clock,
+  ...rest,
 });

@@ -1,4 +1,4 @@
-import { column, key } from '../core/column.ts';
+import { column, key, optional } from '../core/column.ts';
 import { defineDataset } from '../core/dataset.ts';
 import { ENGLISH_CATALOGUE, textIn } from './catalogues.ts';
 import { problemsOf } from './check.ts';
@@ -16,6 +16,7 @@ export const wording = defineDataset({
       column.id('The sentence: `ballast wording` lists them. Or `checked`, to mark the language as checked'),
     ),
     text: column.text('The new words, with every `{ $fact }` of the old. For `checked`, who checked it, or `no`'),
+    english: optional(column.text('The English, for the translator. It is not read')),
   },
   check({ message, text }) {
     if (message === CHECKED) return [];

@@ -1,6 +1,17 @@
 export const LANGUAGES = ['en', 'el', 'bg', 'sq', 'de'] as const;
 export type Language = (typeof LANGUAGES)[number];
 
+export const IN_ENGLISH: Readonly<Record<Language, string>> = {
+  en: 'English',
+  el: 'Greek',
+  bg: 'Bulgarian',
+  sq: 'Albanian',
+  de: 'German',
+};
+
+/** English, unless it is the code of another. */
+export const languageOf = (code: string | undefined): Language => LANGUAGES.find((one) => one === code) ?? 'en';
+
 /** What a members file may say in place of a code. */
 export const LANGUAGE_NAMES: Readonly<Record<string, Language>> = {
   ...{ english: 'en', greek: 'el', bulgarian: 'bg', albanian: 'sq', german: 'de' },

@@ -35,6 +35,7 @@ export const SECTIONS: Readonly<Record<string, readonly Section[]>> = {
   ],
   House: [
     { label: 'Close a period', path: '/close' },
+    { label: 'Wording', path: '/wording' },
     { label: 'Setting up', path: '/setup' },
   ],
 };

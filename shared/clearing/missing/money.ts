@@ -1,4 +1,5 @@
 import { addDays, type Day } from '../../core/day.ts';
+import { wording } from '../../wording/dataset.ts';
 import { collateral } from '../datasets.ts';
 import type { Context } from '../market.ts';
 import { type Holder, holdersAmong } from '../members/holder.ts';
@@ -16,8 +17,9 @@ export const isOfMoney = (dataset: string): boolean => OF_MONEY.has(dataset);
 
 export const ofMoney = (gap: Gap): Gap => ({ ...gap, money: true });
 
-/** A gap in the rows of a dataset, which may hide a payment. */
-export const gapIn = (dataset: string, gap: Gap): Gap => (isOfMoney(dataset) ? ofMoney(gap) : gap);
+/** A gap in the rows of a dataset, which may hide a payment. No call waits for the house's own wording. */
+export const gapIn = (dataset: string, gap: Gap): Gap =>
+  dataset === wording.name ? { ...gap, holders: [] } : isOfMoney(dataset) ? ofMoney(gap) : gap;
 
 const nilsOf = ({ facts }: Context, name: string) => facts.all(nilReturns).filter(({ dataset }) => dataset === name);
 

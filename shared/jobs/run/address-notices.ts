@@ -3,9 +3,10 @@ import { isCompleteFor } from '../../clearing/day-result.ts';
 import type { Context } from '../../clearing/market.ts';
 import type { Notice } from '../../clearing/notices/notice.ts';
 import { houseOn } from '../../clearing/payments/house.ts';
+import { accountOnLetters } from '../../controls/payments.ts';
 import { groupBy } from '../../core/collections.ts';
 import { mapLimit } from '../../core/concurrency.ts';
-import { forMember, signature, workingsOf } from '../../ledger/letters/for-members.ts';
+import { signature, withPayment, workingsOf } from '../../ledger/letters/for-members.ts';
 import type { Attachment, Letter } from '../../mail/letter.ts';
 import { wordLetter } from '../../mail/word-letter.ts';
 import { statementAttachments } from '../../reports/files.ts';
@@ -57,6 +58,7 @@ export async function addressNotices(
     addressed.flatMap(([member]) => known.get(member) ?? []),
   );
   const rehearsal = report.standing === 'rehearsal' || undefined;
+  const payTo = accountOnLetters(context);
   const opening = rehearsal ? [quietly('letter-rehearsal')] : [];
   return notices.map((notice, index): Letter => {
     const { kind, key, to, account = null, call, demand } = notice;
@@ -81,7 +83,7 @@ export async function addressNotices(
       blocks: [
         ...opening,
         ...(isCompleteFor(result, { member: member.member, account }) ? [] : [quietly('letter-provisional')]),
-        ...forMember(context, notice),
+        ...withPayment(market.name, payTo, notice),
         ...(attachments ? [] : [quietly('letter-statement-too-large')]),
       ],
     });

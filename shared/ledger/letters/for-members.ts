@@ -1,10 +1,9 @@
 import type { BankAccount } from '../../clearing/commitments/review.ts';
-import type { Context, Exhibit } from '../../clearing/market.ts';
+import type { Exhibit } from '../../clearing/market.ts';
 import type { Notice, Request } from '../../clearing/notices/notice.ts';
 import { epcPayload } from '../../clearing/payments/epc.ts';
 import type { House } from '../../clearing/payments/house.ts';
 import { referenceFor } from '../../clearing/payments/references.ts';
-import { accountOnLetters } from '../../controls/payments.ts';
 import { type Draft, fields, paragraph, qrCode, say } from '../../wording/draft.ts';
 import { ENGLISH, english } from '../../wording/voice.ts';
 
@@ -35,14 +34,14 @@ export function signature(title: string, house: House | undefined, address?: str
 }
 
 /** A notice as its member reads it: how to pay follows its first figures, and the working is left to the statement. */
-export function forMember(context: Context, { blocks, request }: Notice): Draft[] {
+export function withPayment(market: string, account: BankAccount | undefined, { blocks, request }: Notice): Draft[] {
   const plain = blocks.filter(({ kind }) => kind !== 'working');
   const at = plain.findIndex(({ kind }) => kind === 'fields') + 1 || plain.length;
-  const payment = request ? howToPay(context.market.name, accountOnLetters(context), request) : [];
+  const payment = request ? howToPay(market, account, request) : [];
   return plain.toSpliced(at, 0, ...payment);
 }
 
-/** What `forMember` leaves out. It travels with the notice, so a letter that was held brings its own day's. */
+/** What `withPayment` leaves out. It travels with the notice, so a letter that was held brings its own day's. */
 export function workingsOf({ subject, blocks }: Notice): Exhibit {
   return {
     title: `Behind our letter: ${english(subject)}`,

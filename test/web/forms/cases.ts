@@ -52,6 +52,8 @@ export const CASES = {
   '/desk/:market/call': onCallWith({ call: CALL, action: 'dispute', reason }),
   '/desk/:market/demand': withGuarantee({ guarantee: 'G1', holder: 'N-1', step: 'make', amount: '400.00' }),
   '/desk/:market/guarantee': withGuarantee({ guarantee: 'G1', action: 'extend', until: '2027-12-31' }),
+  '/desk/:market/wording/sentence': onCallWith({ language: 'en', message: 'call-please-post', text: 'Kindly pay:' }),
+  '/desk/:market/wording/checked': onCallWith({ language: 'el', who: 'The legal department' }),
   '/desk/:market/void': onCallWith({ from: '2026-10-01', reason }),
   '/desk/:market/close': async () => {
     const desk = await openControls();
