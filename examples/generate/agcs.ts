@@ -1,5 +1,5 @@
 import { addDays, addMonths, eachDay, weekday } from '../../shared/core/day.ts';
-import { csv, EXAMPLE_DATE, type ExampleFiles, type Random, seeded } from './invent.ts';
+import { csv, EXAMPLE_DATE, type ExampleFiles, LANGUAGE_OF, type Random, seeded } from './invent.ts';
 
 // Seven invented balance group representatives. Kestrel Gas leaves its August invoice unpaid and defaults; the others
 // share the loss, and get part of it back. Tauern Wärme runs short on the last gas day, so its open positions bind.
@@ -167,6 +167,7 @@ export function agcs(): ExampleFiles {
         credit_rating,
         own_funds,
         terminated_on: member === 'KESTREL' ? '2026-09-24' : undefined,
+        language: LANGUAGE_OF[member],
       })),
     ),
     'accounts.csv': csv(

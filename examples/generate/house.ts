@@ -1,4 +1,4 @@
-import { csv, type ExampleFiles } from './invent.ts';
+import { csv, type ExampleFiles, LANGUAGE_OF } from './invent.ts';
 
 // What the examples of EnExClear and ALPEX write alike.
 
@@ -9,7 +9,13 @@ export function membersAndAccounts(
 ): ExampleFiles {
   return {
     'members.csv': csv(
-      members.map(([member, name, type]) => ({ member, name, email: `risk@${member.toLowerCase()}.example`, type })),
+      members.map(([member, name, type]) => ({
+        member,
+        name,
+        email: `risk@${member.toLowerCase()}.example`,
+        type,
+        language: LANGUAGE_OF[member],
+      })),
     ),
     'accounts.csv': csv(accounts.map(({ account }) => ({ account, member: account.split('-')[0] }))),
   };

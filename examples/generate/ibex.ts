@@ -1,5 +1,5 @@
 import { addDays, addMonths, type Day, daysBetween, eachDay, weekday } from '../../shared/core/day.ts';
-import { csv, EXAMPLE_DATE, type ExampleFiles, type Random, seeded } from './invent.ts';
+import { csv, EXAMPLE_DATE, type ExampleFiles, LANGUAGE_OF, type Random, seeded } from './invent.ts';
 
 /** Each company's usual net purchases of a day in MWh, and its cash in euros. A seller needs next to no margin. */
 const COMPANIES = [
@@ -120,7 +120,12 @@ function orders(): string {
 export function ibex(): ExampleFiles {
   return {
     'members.csv': csv(
-      COMPANIES.map(({ id, name }) => ({ member: id, name, email: `treasury@${id.toLowerCase()}.example` })),
+      COMPANIES.map(({ id, name }) => ({
+        member: id,
+        name,
+        email: `treasury@${id.toLowerCase()}.example`,
+        language: LANGUAGE_OF[id],
+      })),
     ),
     'accounts.csv': csv(COMPANIES.map(({ id }) => ({ account: accountOf(id), member: id }))),
     'collateral.csv': collateral(),

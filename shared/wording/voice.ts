@@ -10,8 +10,9 @@ import { type Language, NOTATIONS } from './languages.ts';
 
 export interface Speech {
   readonly language: Language;
-  /** The first that has a message gives its words. The built-in English comes last. */
-  readonly catalogues: readonly Catalogue[];
+  /** The house's own words for a message. They come before the catalogue's, and the built-in English comes last. */
+  readonly own?: (message: string) => string | undefined;
+  readonly catalogue?: Catalogue;
   /** Without it, a time is given with its offset from UTC. */
   readonly timeZone?: string;
   /** Set while the house has not checked the translation: the English that goes with it. */
@@ -78,8 +79,8 @@ export class Voice {
   }
 
   #wordsOf(name: string): string | undefined {
-    const own = this.#speech.catalogues.find((catalogue) => Object.hasOwn(catalogue, name));
-    return textIn(own ?? ENGLISH_CATALOGUE, name);
+    const { own, catalogue = {} } = this.#speech;
+    return own?.(name) ?? textIn(catalogue, name) ?? textIn(ENGLISH_CATALOGUE, name);
   }
 
   #phrase({ say: name, facts = {} }: Phrase): string {
@@ -117,5 +118,5 @@ export class Voice {
 }
 
 /** The built-in English, for the operator, the JSON and the audit trail. No `wording` changes it. */
-export const ENGLISH = new Voice({ language: 'en', catalogues: [] });
+export const ENGLISH = new Voice({ language: 'en' });
 export const english = ENGLISH.text;

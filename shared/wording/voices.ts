@@ -1,6 +1,7 @@
-import { distinct } from '../core/collections.ts';
+import { distinct, memoize } from '../core/collections.ts';
+import type { Fact } from '../core/dataset.ts';
 import type { Facts } from '../core/facts.ts';
-import { type Catalogue, catalogueOf } from './catalogues.ts';
+import { catalogueOf } from './catalogues.ts';
 import { problemsOf } from './check.ts';
 import { CHECKED, wording } from './dataset.ts';
 import type { Language } from './languages.ts';
@@ -14,12 +15,16 @@ interface Zoned {
   readonly timeZone: string;
 }
 
+const isSound = memoize(({ message, text }: Fact<typeof wording>) => problemsOf(message, text).length === 0);
+
 /** The house's own words. One that was right for an earlier release, and would now drop a fact, is passed over. */
-export function ownWords(facts: Facts, language: Language): Catalogue {
-  const rows = facts
-    .all(wording)
-    .filter((row) => row.language === language && problemsOf(row.message, row.text).length === 0);
-  return Object.fromEntries(rows.map(({ message, text }) => [message, text]));
+export function ownWords(facts: Facts, language: Language): (message: string) => string | undefined {
+  const rows = facts.all(wording).filter((row) => row.language === language);
+  const byMessage = new Map(rows.map((row) => [row.message, row]));
+  return (message) => {
+    const row = byMessage.get(message);
+    return row && isSound(row) ? row.text : undefined;
+  };
 }
 
 /** Who has checked a translation, as the house has put it. */
@@ -30,7 +35,7 @@ export function checkedBy(facts: Facts, language: Language): string | undefined 
 
 /** English in the house's own words, with times in the market's zone. */
 export const houseEnglish = ({ timeZone }: Zoned, facts: Facts): Voice =>
-  new Voice({ language: 'en', catalogues: [ownWords(facts, 'en')], timeZone });
+  new Voice({ language: 'en', own: ownWords(facts, 'en'), timeZone });
 
 /** How the house speaks to a member, given its row of `members`. */
 export async function voiceOf(market: Zoned, facts: Facts, reader: Reader | undefined): Promise<Voice> {
@@ -39,7 +44,8 @@ export async function voiceOf(market: Zoned, facts: Facts, reader: Reader | unde
   if (language === 'en') return original;
   return new Voice({
     language,
-    catalogues: [ownWords(facts, language), await catalogueOf(language)],
+    own: ownWords(facts, language),
+    catalogue: await catalogueOf(language),
     timeZone: market.timeZone,
     original: checkedBy(facts, language) ? undefined : original,
   });

@@ -1,6 +1,8 @@
 import { distinct } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
-import { type Decimal, formatMoney, money, sum, ZERO } from '../../core/money.ts';
+import { type Decimal, money, sum, ZERO } from '../../core/money.ts';
+import { asDay, asMoney, say, sentences, type Text } from '../../wording/draft.ts';
+import { english } from '../../wording/voice.ts';
 import { type Change, Commitments, change } from '../commitments/commitments.ts';
 import { onDay } from '../context.ts';
 import type { Context } from '../market.ts';
@@ -10,9 +12,10 @@ import { bankFrom } from '../payments/house.ts';
 import { FUND, FUND_ID, type Setting, SHARE, type Share } from './commitments.ts';
 import { balancesHeld, type Fund, fundOf } from './fund.ts';
 import { interimShares } from './interim.ts';
-import { changedShareNotice, correctedBalanceNotice, initialFundReport, newShareNotice } from './notices.ts';
+import { initialFundReport } from './notices.ts';
 import type { FundRules } from './rules.ts';
 import { standingFund } from './setting.ts';
+import { changedShareNotice, correctedBalanceNotice, newShareNotice } from './share-letters.ts';
 
 /** A fund that was due longer than this before a market's first mail is taken to have been announced by other means. */
 export const NEWS_DAYS = 7;
@@ -20,7 +23,7 @@ export const NEWS_DAYS = 7;
 const CORRECTED = 'balance corrected';
 
 /** Why a member's last letter no longer holds, if it counted money that was not there. */
-function corrections(context: Context): (member: string, share: Share) => string | undefined {
+function corrections(context: Context): (member: string, share: Share) => Text | undefined {
   const known = new Map<Day, ReadonlyMap<string, Decimal> | undefined>();
   const heldOn = (member: string, day: Day): Decimal => {
     if (!known.has(day)) known.set(day, balancesHeld(context, day));
@@ -32,7 +35,7 @@ function corrections(context: Context): (member: string, share: Share) => string
     // A repayment may be typed over the balance, and leaves the share covered.
     const isInOrder = held.gte(told.held) || (!bankFrom(context.facts) && held.gte(share));
     if (isInOrder || concerns(context.gaps, { member, account: null })) return undefined;
-    return `Our notice of ${told.on} said that you held ${formatMoney(told.held)} in the fund. An entry behind that figure has been reversed, corrected or withdrawn.`;
+    return say('share-balance-undone', { day: asDay(told.on), amount: asMoney(told.held) });
   };
 }
 
@@ -56,16 +59,26 @@ export function changesOf(context: Context, rules: FundRules, set: Setting | und
   const owed = interimShares(context, rules, setting);
   const basis = `From ${setting.clearingDays} clearing days of ${setting.period} (${setting.kind}).`;
   const correctionOf = corrections(context);
+  const reasons = new Map<string, Text>();
   const moves = [...owed].flatMap(([member, { share, explanation, since }]) => {
     const terms = commitments.get(SHARE, member)?.terms;
     const [was, holder] = [terms?.share, { member, account: null }];
     if (!set && terms && was === share) {
-      const cause = correctionOf(member, terms);
-      const untold = { ...terms, told: undefined };
-      return cause ? change(SHARE, { id: member, holder, terms: untold, amount: share, event: CORRECTED, cause }) : [];
+      const why = correctionOf(member, terms);
+      if (!why) return [];
+      reasons.set(member, why);
+      return change(SHARE, {
+        id: member,
+        holder,
+        terms: { ...terms, told: undefined },
+        amount: share,
+        event: CORRECTED,
+        cause: english(why),
+      });
     }
-    const cause =
-      [...(set ? [basis] : []), ...since].join(' ') || 'Our record of what had changed the share has been corrected.';
+    const why = set || since.length > 0 ? sentences(set && basis, ...since) : say('share-record-corrected');
+    reasons.set(member, why);
+    const cause = english(why);
     const event = set ? 'set' : was ? 'changed' : 'joined';
     return change(SHARE, { id: member, holder, terms: { share, explanation }, amount: share, event, cause });
   });
@@ -86,8 +99,8 @@ export function changesOf(context: Context, rules: FundRules, set: Setting | und
   const fund = fundOf(context, after);
   if (!fund || (set && (!set.announcedOn || set.status === 'no-history'))) return changes;
   const shares = new Map(fund.shares.map((share) => [share.member, share]));
-  const lettersOf = ({ kind, id, event, cause: why }: Change): Notice[] => {
-    const share = shares.get(id);
+  const lettersOf = ({ kind, id, event }: Change): Notice[] => {
+    const [share, why = ''] = [shares.get(id), reasons.get(id)];
     if (kind === FUND.name) return reportOf(context, rules, fund);
     if (!share || !roster.members.has(id)) return [];
     if (event === CORRECTED) return [correctedBalanceNotice(fund, share, date, why)];

@@ -6,6 +6,7 @@ import { type Explanation, figure, sourcesOf } from '../../core/explanation.ts';
 import { inForce } from '../../core/facts.ts';
 import { decimal, type Money, money, type Numeric, sum } from '../../core/money.ts';
 import { Parameters } from '../../core/parameters.ts';
+import { asDay, say, type Text } from '../../wording/draft.ts';
 import { events, members, parameterRows } from '../datasets.ts';
 import type { Context } from '../market.ts';
 import type { Member } from '../members/roster.ts';
@@ -17,7 +18,7 @@ export interface Owed {
   readonly share: Money;
   readonly explanation: Explanation;
   /** What has happened since the fund was set, in words for the member. */
-  readonly since: readonly string[];
+  readonly since: readonly Text[];
 }
 
 /** Mergers up to the date, in the order in which they took effect. */
@@ -46,12 +47,12 @@ export function interimShares(context: Context, rules: FundRules, setting: Setti
   // That of the day on which the row began to hold: a later change of the parameter waits for the next setting.
   const minimum = (row: Member) =>
     minimumOf({ parameters: new Parameters(facts.all(parameterRows), latest(row.from ?? setOn, setOn)) }, rules, row);
-  const owed = (value: Numeric, since: readonly string[], detail: Partial<Explanation>): Owed => ({
+  const owed = (value: Numeric, since: readonly Text[], detail: Partial<Explanation>): Owed => ({
     share: money(value),
     since,
     explanation: figure(LABEL, money(value), 'EUR', detail),
   });
-  const retyped = (row: Member): string => `You are now a ${typeOf(row)} clearing member.`;
+  const retyped = (row: Member): Text => say(`share-now-${typeOf(row)}`);
 
   function asAnnounced(set: ShareAsSet, row: Member | undefined): Owed {
     const recalled = owed(set.share, [], { note: `As set on ${setOn}, for ${period}`, article: rules.articles.period });
@@ -72,7 +73,7 @@ export function interimShares(context: Context, rules: FundRules, setting: Setti
     if (!row) return undefined;
     const { value, explanation } = minimum(row);
     const note = 'The initial contribution of a member that has joined since the fund was set';
-    return owed(value, [`You have joined as a ${typeOf(row)} clearing member.`], { note, parts: [explanation] });
+    return owed(value, [say(`share-joined-${typeOf(row)}`)], { note, parts: [explanation] });
   }
 
   const merged = new Map<string, Owed>();
@@ -88,7 +89,7 @@ export function interimShares(context: Context, rules: FundRules, setting: Setti
     const [absorbed, own] = [member, receiver].map((id) => merged.get(id) ?? alone(id, day));
     if (!absorbed) continue;
     const taken = figure(`Share taken over on ${day}`, absorbed.share, 'EUR', { sources: sourcesOf([merger]) });
-    const since = [...(own?.since ?? []), `You took over the share of ${member} in the merger of ${day}.`];
+    const since = [...(own?.since ?? []), say('share-merged', { member, day: asDay(day) })];
     merged.set(
       receiver,
       owed(sum([own?.share ?? 0, absorbed.share]), since, {

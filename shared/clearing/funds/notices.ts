@@ -1,92 +1,10 @@
-import { type Block, fields, list, numeric, paragraph, table, working } from '../../core/document.ts';
-import { decimal, formatMoney } from '../../core/money.ts';
+import { type Block, list, numeric, paragraph, table, working } from '../../core/document.ts';
+import { formatMoney } from '../../core/money.ts';
+import { ENGLISH } from '../../wording/voice.ts';
 import type { Exhibit } from '../market.ts';
-import type { Notice, Request } from '../notices/notice.ts';
+import type { Notice } from '../notices/notice.ts';
 import type { Fund, FundShare } from './fund.ts';
-
-const notesOf = ({ status, notes }: Fund): Block[] => (status === 'short-history' ? [list(notes)] : []);
-
-function settlement({ change }: FundShare): string {
-  if (change === null) return 'If you hold less than that in the fund, please pay in the difference.';
-  const amount = decimal(change);
-  if (amount.isZero()) return 'That is what you already hold in the fund, so you need do nothing.';
-  return amount.gt(0)
-    ? `Please pay in ${formatMoney(amount)}.`
-    : `You will get back ${formatMoney(amount.neg())}, and need do nothing.`;
-}
-
-function particulars(fund: Fund, { share, held, change }: FundShare): Block {
-  const pairs: [string, string][] = [
-    ['Your share', formatMoney(share)],
-    ['Calculation period', `${fund.from} to ${fund.to}`],
-    ['Set on', fund.announcedOn ?? fund.setOn],
-  ];
-  if (held !== null && change !== null) {
-    const amount = decimal(change);
-    pairs.splice(
-      1,
-      0,
-      ['You hold', formatMoney(held)],
-      [amount.lt(0) ? 'To get back' : 'To pay in', formatMoney(amount.abs())],
-    );
-  }
-  return fields(...pairs, ...(fund.reason ? [['Reason', fund.reason] as const] : []));
-}
-
-function requestOf({ member, change }: FundShare): Request | undefined {
-  const owner = { purpose: 'fund', id: member };
-  if (change === null) return { owner };
-  return decimal(change).gt(0) ? { owner, sum: { amount: change, currency: 'EUR' } } : undefined;
-}
-
-const OWN_REFERENCE = paragraph(
-  'This reference is for the fund alone. Money that bears it does not meet a margin call.',
-);
-
-function shareNotice(fund: Fund, share: FundShare, key: string, subject: string, opening: string): Notice {
-  const request = requestOf(share);
-  return {
-    kind: 'default-fund-share',
-    key: `${key} ${share.share}`,
-    to: { member: share.member },
-    subject,
-    request,
-    blocks: [
-      paragraph(`${opening} your share of the default fund is ${formatMoney(share.share)}. ${settlement(share)}`),
-      particulars(fund, share),
-      ...(request ? [OWN_REFERENCE] : []),
-      paragraph(
-        "The fund covers what a defaulting member's collateral does not. Shares follow each member's margins in the calculation period, with a minimum for each type of member.",
-      ),
-      ...notesOf(fund),
-      working(share.explanation),
-    ],
-  };
-}
-
-export function newShareNotice(fund: Fund, share: FundShare): Notice {
-  const [subject, opening] = {
-    regular: [`Your default fund share after ${fund.period}`, `From ${fund.setOn},`],
-    extraordinary: [
-      'Extraordinary readjustment of your default fund share',
-      `After an extraordinary readjustment on ${fund.setOn},`,
-    ],
-    initial: ['Your initial default fund share', 'For the opening of the market,'],
-  }[fund.kind] as [string, string];
-  return shareNotice(fund, share, fund.setOn, subject, opening);
-}
-
-export const changedShareNotice = (fund: Fund, share: FundShare, day: string, cause: string): Notice =>
-  shareNotice(fund, share, `changed ${day}`, 'Your new default fund share', `${cause} Until the fund is next set,`);
-
-export const correctedBalanceNotice = (fund: Fund, share: FundShare, day: string, cause: string): Notice =>
-  shareNotice(
-    fund,
-    share,
-    `corrected ${day} ${share.held}`,
-    'Your default fund balance has been corrected',
-    `${cause} As before,`,
-  );
+import { particulars } from './share-letters.ts';
 
 /** The estimates behind an initial fund, and its results. */
 export function initialFundReport(fund: Fund, regulator: string, article: string, files: readonly string[]): Notice {
@@ -131,7 +49,7 @@ export function fundExhibits(fund: Fund, reliable: boolean): Exhibit[] {
   const own = (share: FundShare): Exhibit => ({
     title,
     member: share.member,
-    blocks: [particulars(fund, share), working(share.explanation)],
+    blocks: [...ENGLISH.blocks([particulars(fund, share)]), working(share.explanation)],
   });
   return [{ title, blocks: overview(fund) }, ...(reliable ? fund.shares.map(own) : [])];
 }

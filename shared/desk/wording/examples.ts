@@ -32,7 +32,7 @@ function exampleOf(fact: string, { timeZone }: Market): Text | number {
 export async function filledIn(market: Market, language: Language, text: string): Promise<string> {
   const voice = new Voice({
     language,
-    catalogues: [{ example: text }, await catalogueOf(language)],
+    catalogue: { ...(await catalogueOf(language)), example: text },
     timeZone: market.timeZone,
   });
   const facts = (factsIn(text)?.named ?? []).map((fact) => [fact, exampleOf(fact, market)]);

@@ -42,9 +42,9 @@ export async function listWording(facts: Facts, language: Language, words = ''):
       return {
         subject,
         message,
-        text: textIn(own, message) ?? builtIn,
+        text: own(message) ?? builtIn,
         builtIn,
-        english: textIn(ownEnglish, message) ?? original,
+        english: ownEnglish(message) ?? original,
       };
     }),
   );

@@ -1,1 +1,36 @@
-export const funds = {};
+export const funds = {
+  'share-regular-subject': 'Pjesa juaj në fondin e garancisë pas periudhës { $period }',
+  'share-regular': 'Nga data { $day }, pjesa juaj në fondin e garancisë është { $amount }.',
+  'share-extraordinary-subject': 'Rillogaritje e jashtëzakonshme e pjesës suaj në fondin e garancisë',
+  'share-extraordinary':
+    'Pas rillogaritjes së jashtëzakonshme të datës { $day }, pjesa juaj në fondin e garancisë është { $amount }.',
+  'share-initial-subject': 'Pjesa juaj fillestare në fondin e garancisë',
+  'share-initial': 'Për hapjen e tregut, pjesa juaj në fondin e garancisë është { $amount }.',
+  'share-changed-subject': 'Pjesa juaj e re në fondin e garancisë',
+  'share-changed': 'Deri në përcaktimin e ardhshëm, pjesa juaj në fondin e garancisë është { $amount }.',
+  'share-corrected-subject': 'Gjendja juaj në fondin e garancisë është korrigjuar',
+  'share-as-before': 'Pjesa juaj në fondin e garancisë mbetet { $amount }.',
+  'share-balance-undone':
+    'Njoftimi ynë i datës { $day } thoshte se kishit { $amount } në fond. Një regjistrim ku mbështetej kjo shifër është stornuar, korrigjuar ose tërhequr.',
+  'share-record-corrected': 'Kemi korrigjuar të dhënat që e kishin ndryshuar pjesën tuaj.',
+  'share-now-direct': 'Tani jeni anëtar i drejtpërdrejtë klerimi.',
+  'share-now-general': 'Tani jeni anëtar i përgjithshëm klerimi.',
+  'share-joined-direct': 'Jeni anëtarësuar si anëtar i drejtpërdrejtë klerimi.',
+  'share-joined-general': 'Jeni anëtarësuar si anëtar i përgjithshëm klerimi.',
+  'share-merged': 'Morët përsipër pjesën e { $member } me bashkimin e datës { $day }.',
+  'share-pay': 'Ju lutemi paguani { $amount }.',
+  'share-pay-difference': 'Nëse keni më pak se kaq në fond, ju lutemi paguani diferencën.',
+  'share-held-already': 'Këtë shumë e keni tashmë në fond, prandaj nuk duhet të bëni asgjë.',
+  'share-get-back': "Do t'ju kthehen { $amount } dhe nuk duhet të bëni asgjë.",
+  'share-label': 'Pjesa juaj',
+  'share-label-held': 'Keni në fond',
+  'share-label-pay': "Për t'u paguar",
+  'share-label-back': "Për t'u kthyer",
+  'share-label-period': 'Periudha e llogaritjes',
+  'share-period': 'nga { $from } deri më { $until }',
+  'share-label-set': 'Përcaktuar më',
+  'share-about':
+    'Fondi mbulon atë që nuk e mbulon kolaterali i një anëtari në mospërmbushje. Pjesët varen nga marzhet e secilit anëtar në periudhën e llogaritjes, me një minimum për çdo lloj anëtari.',
+  'share-short-history':
+    'Të dhënat tona nuk shkojnë aq prapa në kohë sa kërkon llogaritja. Ditë klerimi të përdorura: { $count }.',
+};
