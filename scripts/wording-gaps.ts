@@ -1,9 +1,11 @@
 // Lists the messages that a translation lacks, each with its English, and those that differ from it in their facts.
 
-import { catalogueOf } from '../shared/wording/catalogues.ts';
+import { MARKETS } from '../shared/markets/index.ts';
 import { problemsOf } from '../shared/wording/check.ts';
 import { SUBJECTS } from '../shared/wording/en/index.ts';
 import { LANGUAGES } from '../shared/wording/languages.ts';
+import { term } from '../shared/wording/terms.ts';
+import { catalogueOf } from '../shared/wording/translations.ts';
 
 for (const language of LANGUAGES) {
   const catalogue = await catalogueOf(language);
@@ -16,3 +18,9 @@ for (const language of LANGUAGES) {
     for (const problem of problemsOf(name, text)) console.log(`${language} ${name}: ${problem}`);
   }
 }
+
+const labels = MARKETS.flatMap(({ parameters }) =>
+  parameters.flatMap(({ label, notice }) => (notice === 'none' ? [] : label)),
+);
+for (const label of new Set(labels))
+  if (term(label) === label) console.log(`shared/wording/en/labels.ts lacks: ${label}`);

@@ -1,6 +1,5 @@
 import type { Day } from '../../shared/core/day.ts';
 
-/** The example's run: every day from `EXAMPLE_FROM` to `EXAMPLE_DATE`, a day on which both default funds are set. */
 /** One member of each market is called on the example's last day, and reads its own language. */
 export const LANGUAGE_OF: Readonly<Record<string, string>> = {
   THALIA: 'el',
@@ -9,6 +8,7 @@ export const LANGUAGE_OF: Readonly<Record<string, string>> = {
   TAUERN: 'de',
 };
 
+/** The example's run: every day from `EXAMPLE_FROM` to `EXAMPLE_DATE`, a day on which both default funds are set. */
 export const EXAMPLE_FROM: Day = '2026-09-10';
 export const EXAMPLE_DATE: Day = '2026-10-01';
 

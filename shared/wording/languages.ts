@@ -22,6 +22,8 @@ export const LANGUAGE_NAMES: Readonly<Record<string, Language>> = {
 export interface Notation {
   readonly thousands: string;
   readonly decimal: string;
+  /** Where `;` is a question mark. */
+  readonly semicolon?: string;
   day(year: string, month: string, day: string): string;
   month(year: string, month: string): string;
   /** Monday first. */
@@ -38,7 +40,7 @@ export const NOTATIONS: Readonly<Record<Language, Notation>> = {
     weekdays: ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'],
   },
   el: {
-    ...{ thousands: '.', decimal: ',' },
+    ...{ thousands: '.', decimal: ',', semicolon: '·' },
     day: (year, month, day) => `${day}/${month}/${year}`,
     month: (year, month) => `${month}/${year}`,
     weekdays: ['Δευτέρα', 'Τρίτη', 'Τετάρτη', 'Πέμπτη', 'Παρασκευή', 'Σάββατο', 'Κυριακή'],

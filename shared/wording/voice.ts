@@ -44,7 +44,7 @@ export class Voice {
     if ('day' in text) return this.#day(text.day);
     if ('month' in text) return NOTATIONS[this.language].month(text.month.slice(0, 4), text.month.slice(5, 7));
     if ('time' in text) return timeZone ? this.#time(text.time, timeZone) : formatMoment(text.time);
-    return text.all.map(this.text).join(text.between);
+    return text.all.map(this.text).join(text.between.replace(';', NOTATIONS[this.language].semicolon ?? ';'));
   };
 
   readonly blocks = (drafts: readonly Draft[]): Block[] => drafts.map((draft) => this.#block(draft));

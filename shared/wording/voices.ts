@@ -1,10 +1,10 @@
 import { distinct, memoize } from '../core/collections.ts';
 import type { Fact } from '../core/dataset.ts';
 import type { Facts } from '../core/facts.ts';
-import { catalogueOf } from './catalogues.ts';
 import { problemsOf } from './check.ts';
 import { CHECKED, wording } from './dataset.ts';
 import type { Language } from './languages.ts';
+import { catalogueOf } from './translations.ts';
 import { Voice } from './voice.ts';
 
 interface Reader {

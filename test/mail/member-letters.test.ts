@@ -5,7 +5,7 @@ import { memberLetters, story } from './member-letters.ts';
 import { readQr } from './qr.ts';
 
 /** What the source calls a kind, though no member gets a letter of it. */
-const NOT_FOR_MEMBERS = `file-rejected file-notes parameter-changed notice-undelivered notice-delayed daily-summary
+const NOT_FOR_MEMBERS = `file-rejected file-notes parameter-changed parameter-announced notice-undelivered notice-delayed daily-summary
   reference-price-adjustment cash-to-release release-revoked blocking-possible termination-possible block-can-be-lifted
   realisation-possible contribution-overdue refund-due indicator-deviation regulator-initial-fund regulator-margin-measure
   release-outstanding release-held release-resumed clearing-before-admission member-leaving return-waits fund-debit guarantee-at-risk

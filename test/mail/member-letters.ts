@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { onTestFinished } from 'vitest';
 import { scanFolder } from '../../cli/local/scan-folder.ts';
-import { EXAMPLE_DATE, EXAMPLE_FROM } from '../../examples/generate/invent.ts';
+import { csv, EXAMPLE_DATE, EXAMPLE_FROM } from '../../examples/generate/invent.ts';
 import { addDays, eachDay } from '../../shared/core/day.ts';
 import { takeFeedback } from '../../shared/jobs/send/feedback.ts';
 import { resend } from '../../shared/jobs/send/resend.ts';
@@ -9,6 +10,7 @@ import { CALL, onCall } from '../jobs/controls-support.ts';
 import { flatPrices, flows, group, invoice, item, member, pledged } from '../markets/agcs/tables.ts';
 import { BALANCES, balance, CASH, guarantee, member as joiner, openHouse } from '../members/house.ts';
 import { OPERATOR, openDesk } from '../support/desk.ts';
+import { smallMarket } from '../support/small-market.ts';
 
 const HOUSE = readFileSync('examples/drops/agcs/house.csv', 'utf8');
 
@@ -18,12 +20,29 @@ const STORIES = [
   ...['ibex-deal-outlives-its-guarantee', 'ibex-held-notice-goes-later'],
 ];
 
+let language = 'en';
+
+/** The same files, with every member reading `language`. */
+function speaking(files) {
+  const withLanguage = (content) => {
+    const [header, ...rows] = (Array.isArray(content) ? csv(content) : content).trim().split('\n');
+    return [`${header.replace('language', 'unused')},language`, ...rows.map((row) => `${row},${language}`), ''].join(
+      '\n',
+    );
+  };
+  return Object.fromEntries(
+    Object.entries(files).map(([name, content]) => [name, /\/members\b/.test(name) ? withLanguage(content) : content]),
+  );
+}
+
 /** The letters to members that these steps give. */
 async function played(market, steps) {
   const desk = await openDesk({ [`${market}/house.csv`]: HOUSE });
   const mail = [];
   for (const { drop = {}, date, from } of steps) {
-    desk.drop(Object.fromEntries(Object.entries(drop).map(([name, rows]) => [`${market}/${name}`, textOf(rows)])));
+    desk.drop(
+      speaking(Object.fromEntries(Object.entries(drop).map(([name, rows]) => [`${market}/${name}`, textOf(rows)]))),
+    );
     mail.push(...(await desk.run(date, { from })).mail);
   }
   return mail;
@@ -37,8 +56,14 @@ export function story(name) {
 }
 
 async function example() {
-  const desk = await openDesk();
-  const files = scanFolder('examples/drops');
+  const rosters = MARKETS.map(({ name }) => `${name}/members.csv`);
+  const desk = await openDesk(
+    speaking(Object.fromEntries(rosters.map((name) => [name, readFileSync(`examples/drops/${name}`, 'utf8')]))),
+  );
+  const files = [
+    ...scanFolder(desk.folder),
+    ...scanFolder('examples/drops').filter(({ name }) => !rosters.includes(name)),
+  ];
   const before = await desk.run(addDays(EXAMPLE_DATE, -1), { files, from: EXAMPLE_FROM });
   return [...before.mail, ...(await desk.run(EXAMPLE_DATE, { files })).mail];
 }
@@ -141,6 +166,7 @@ async function operated() {
   const orders = (quantity) =>
     `day,account,seq,action,id,screen,price,quantity_mwh,delivery_from,delivery_to\n2026-10-01,S-1,1,submit,O1,auction,100,${quantity},2027-01-01,2027-12-31\n`;
   const desk = await onCall({
+    ...speaking({ 'ibex/members.csv': smallMarket()['ibex/members.csv'] }),
     'ibex/house.csv': HOUSE,
     'ibex/orders.csv': orders(100),
     'ibex/collateral/pool.csv':
@@ -154,16 +180,19 @@ async function operated() {
   mail.push(...(await desk.act('call', { call: CALL, action: 'extend', until: '2026-10-06' })).mail);
   desk.drop({
     'ibex/orders.csv': orders(200),
-    'ibex/members.csv':
-      'member,name,email,daily_statement\nNORTH,North Power,new@north.example,yes\nSOUTH,South Trading,risk@south.example,no\n',
+    'ibex/members.csv': `member,name,email,daily_statement,language\nNORTH,North Power,new@north.example,yes,${language}\nSOUTH,South Trading,risk@south.example,no,${language}\n`,
   });
   mail.push(...(await desk.run('2026-10-02')).mail);
   return [...mail, ...(await desk.act('void', { market: 'ibex', from: '2026-10-02' })).mail];
 }
 
 /** At least one letter of every kind that a member can get. */
-export async function memberLetters() {
+export async function memberLetters(wanted = 'en') {
   const mail = [];
+  language = wanted;
+  onTestFinished(() => {
+    language = 'en';
+  });
   for (const play of [
     example,
     membership,

@@ -6,10 +6,10 @@ import { callNotice } from '../../ledger/letters/call-notice.ts';
 import { signature, withPayment } from '../../ledger/letters/for-members.ts';
 import { frameOf } from '../../mail/frame.ts';
 import { wordLetter } from '../../mail/word-letter.ts';
-import { catalogueOf } from '../../wording/catalogues.ts';
 import { factsIn } from '../../wording/check.ts';
 import { asDay, asMoney, asMonth, asNumber, asTime, say, type Text } from '../../wording/draft.ts';
 import type { Language } from '../../wording/languages.ts';
+import { catalogueOf } from '../../wording/translations.ts';
 import { Voice } from '../../wording/voice.ts';
 
 // Invented facts, to show a house how its words will read.

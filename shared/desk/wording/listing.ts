@@ -4,10 +4,11 @@ import { Facts } from '../../core/facts.ts';
 import { acceptedFiles, readCatalog } from '../../jobs/ingest/catalog.ts';
 import { loadRows } from '../../jobs/ingest/load-rows.ts';
 import type { Store } from '../../storage/ports.ts';
-import { catalogueOf, textIn } from '../../wording/catalogues.ts';
+import { textIn } from '../../wording/catalogues.ts';
 import { wording } from '../../wording/dataset.ts';
 import { SUBJECTS } from '../../wording/en/index.ts';
 import type { Language } from '../../wording/languages.ts';
+import { catalogueOf } from '../../wording/translations.ts';
 import { checkedBy, ownWords } from '../../wording/voices.ts';
 
 export interface Sentence {

@@ -5,6 +5,7 @@ import { defaults } from './defaults.ts';
 import { escalation } from './escalation.ts';
 import { funds } from './funds.ts';
 import { guarantees } from './guarantees.ts';
+import { labels } from './labels.ts';
 import { letters } from './letters.ts';
 import { pages } from './pages.ts';
 import { parameters } from './parameters.ts';
@@ -18,6 +19,7 @@ export const messages = {
   ...letters,
   ...calls,
   ...terms,
+  ...labels,
   ...warnings,
   ...releases,
   ...cover,
