@@ -4,6 +4,7 @@ import { eachDay } from '../../shared/core/day.ts';
 import { concludeDay } from '../../shared/ledger/conclude.ts';
 import { alpex } from '../../shared/markets/alpex/index.ts';
 import { enexclear } from '../../shared/markets/enexclear/index.ts';
+import { english } from '../../shared/wording/voice.ts';
 import { assess, contextOf } from '../support/facts.ts';
 import {
   following,
@@ -160,7 +161,7 @@ describe('notices', () => {
     { member: 'A', amount: '150000' },
     { member: 'B', amount: '120000.5' },
   ];
-  const texts = (result) => lettersOf(result).map(({ blocks }) => blocks[0].text);
+  const texts = (result) => lettersOf(result).map(({ blocks }) => english(blocks[0].text));
 
   it('say what to pay in or get back, and nothing of others', () => {
     const result = run({ contributions });

@@ -5,13 +5,14 @@ import { memberLetters, story } from './member-letters.ts';
 import { readQr } from './qr.ts';
 
 /** What the source calls a kind, though no member gets a letter of it. */
-const NOT_FOR_MEMBERS = `file-rejected file-notes parameter-changed parameter-announced notice-undelivered notice-delayed daily-summary
+const NOT_FOR_MEMBERS =
+  `file-rejected file-notes parameter-changed parameter-announced notice-undelivered notice-delayed daily-summary
   reference-price-adjustment cash-to-release release-revoked blocking-possible termination-possible block-can-be-lifted
   realisation-possible contribution-overdue refund-due indicator-deviation regulator-initial-fund regulator-margin-measure
   release-outstanding release-held release-resumed clearing-before-admission member-leaving return-waits fund-debit guarantee-at-risk
   settlement-unpaid default-possible storage-operator-notice guarantee-demand demand-paid demand-unpaid suspension-possible doctor mail-kept review-opened call-addendum chart review decision notice alert links sessions`.split(
-  /\s+/,
-);
+    /\s+/,
+  );
 
 /** Kinds that the source looks up or puts together. */
 const LOOKED_UP = [
@@ -96,7 +97,8 @@ test('every kind of letter to a member is fit to sign', { timeout: 120_000 }, as
     // Only a working has cells that span its table, or steps in bold.
     check(/colspan|font-weight:600">/.test(html)).toBe(false);
     check(body).toMatch(/^Dear .* Yours faithfully, Example [\w ]+ Questions: [^:]+@\S+$/);
-    if (GRAVE.includes(kind)) check(body).toMatch(subject.includes('AGCS') ? /What follows for you.*\(section \d\)/ : /What follows for you/);
+    if (GRAVE.includes(kind))
+      check(body).toMatch(subject.includes('AGCS') ? /What follows for you.*\(section \d\)/ : /What follows for you/);
     if (HAVE_WORKING[kind]) check(String(attached(letter, 'text/html'))).toMatch(HAVE_WORKING[kind]);
     if (!ASKS.test(body)) continue;
     const [, iban, reference] = body.match(/IBAN: ([A-Z\d ]+?) BIC.* Payment reference: (RF\w+)/) ?? [];

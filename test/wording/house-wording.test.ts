@@ -54,7 +54,7 @@ describe("the house's own words", () => {
     const rows = [own('en', 'call-opened', 'Cover { $onAccount } is <too> low.'), own('el', 'call-why', 'Γιατί')];
     const { call } = await called(await short('el', { 'ibex/wording.csv': rows }));
     expect(flat(call)).toMatch(/Οι ασφάλειές σας.*Γιατί.*Cover on account N-1 is <too> low\..*Why/);
-    expect(call.html).toContain('&lt;too&gt;');
+    expect(call.html).toContain('&#60;too&#62;');
   });
 
   test.each([

@@ -16,11 +16,13 @@ import {
 import type { Notice, Request } from '../notices/notice.ts';
 import type { Fund, FundShare } from './fund.ts';
 
-function settlement({ change }: FundShare): Text {
+function settlement({ change, isWithheld }: FundShare): Text {
   if (change === null) return say('share-pay-difference');
   const amount = decimal(change);
   if (amount.isZero()) return say('share-held-already');
-  return say(amount.gt(0) ? 'share-pay' : 'share-get-back', { amount: asMoney(amount.abs()) });
+  return say(amount.gt(0) ? 'share-pay' : isWithheld ? 'share-withheld' : 'share-get-back', {
+    amount: asMoney(amount.abs()),
+  });
 }
 
 export function particulars(fund: Fund, { share, held, change }: FundShare): Draft {

@@ -33,4 +33,6 @@ export const funds = {
     'Der Fonds deckt, was die Sicherheiten eines ausgefallenen Mitglieds nicht decken. Die Beiträge richten sich nach den Margins jedes Mitglieds im Berechnungszeitraum, mit einem Mindestbeitrag je Art der Mitgliedschaft.',
   'share-short-history':
     'Unsere Daten reichen nicht so weit zurück, wie es die Berechnung erfordert. Verwendete Clearingtage: { $count }.',
+  'share-withheld':
+    'Sie halten { $amount } mehr. Wir behalten diesen Betrag ein, solange bei Ihnen etwas unbezahlt oder überfällig ist.',
 };

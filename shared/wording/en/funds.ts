@@ -34,4 +34,5 @@ export const funds = {
     "The fund covers what a defaulting member's collateral does not. Shares follow each member's margins in the calculation period, with a minimum for each type of member.",
   'share-short-history':
     'Our data does not reach back as far as the calculation needs. Clearing days used: { $count }.',
+  'share-withheld': 'You hold { $amount } more than that. We keep it while you have something unpaid or overdue.',
 } as const;

@@ -33,4 +33,5 @@ export const funds = {
     'Fondi mbulon atë që nuk e mbulon kolaterali i një anëtari në mospërmbushje. Pjesët varen nga marzhet e secilit anëtar në periudhën e llogaritjes, me një minimum për çdo lloj anëtari.',
   'share-short-history':
     'Të dhënat tona nuk shkojnë aq prapa në kohë sa kërkon llogaritja. Ditë klerimi të përdorura: { $count }.',
+  'share-withheld': 'Keni { $amount } më shumë se kaq. I mbajmë për sa kohë keni detyrime të papaguara ose të vonuara.',
 };

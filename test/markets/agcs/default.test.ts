@@ -1,6 +1,6 @@
-import { english } from '../../../shared/wording/voice.ts';
 import { describe, expect, it } from 'vitest';
 import { eachDay } from '../../../shared/core/day.ts';
+import { english } from '../../../shared/wording/voice.ts';
 import { days } from './days.ts';
 import { D, flows, group, invoice, item, member, pledged, run } from './tables.ts';
 

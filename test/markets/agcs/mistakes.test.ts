@@ -1,5 +1,5 @@
-import { ENGLISH, english } from '../../../shared/wording/voice.ts';
 import { describe, expect, it } from 'vitest';
+import { ENGLISH, english } from '../../../shared/wording/voice.ts';
 import { days } from './days.ts';
 import { D, flows, group, invoice, member, pledged, run } from './tables.ts';
 
@@ -22,7 +22,11 @@ const declared = (amount, more = {}) => ({
 const story = (to, steps) =>
   days(to, (day) => Object.assign({}, market, ...Object.entries(steps).map(([from, files]) => from <= day && files)));
 const told = ({ mail }, to, kind) =>
-  JSON.stringify(mail.filter((one) => one.kind === kind && (one.to.member ?? one.to) === to).map((one) => ({ ...one, subject: english(one.subject), blocks: ENGLISH.blocks(one.blocks) })));
+  JSON.stringify(
+    mail
+      .filter((one) => one.kind === kind && (one.to.member ?? one.to) === to)
+      .map((one) => ({ ...one, subject: english(one.subject), blocks: ENGLISH.blocks(one.blocks) })),
+  );
 
 describe('an unpaid invoice that vanishes', () => {
   const thenComes = (files) => story(D3, { [D2]: { invoices: settled }, [D3]: files });
