@@ -138,6 +138,8 @@ function failure(error: Error, c: Request): Response {
   const message = status === 500 ? 'That could not be done. The fault has been recorded.' : error.message;
   if (status === 401) c.header('WWW-Authenticate', 'Bearer');
   if (c.req.path.startsWith('/api/v1/')) return c.json({ error: message }, status);
+  if (status === 404 && person?.isOperator)
+    return show(c, { title: 'Not found', status }, paragraph(message), html`<p><a href="/desk">Go to Today</a></p>`);
   return show(
     c,
     { title: status === 401 ? 'Sign in' : c.var.voice.text(say('page-not-done')), status },

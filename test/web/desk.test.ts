@@ -3,7 +3,7 @@ import { ibex } from '../../shared/markets/ibex/index.ts';
 import { plain } from '../../web/desk/words.ts';
 import { CALL, marginOf, onCall, openControls } from '../jobs/controls-support.ts';
 import { cash, trade } from '../support/small-market.ts';
-import { siteOf } from './support.ts';
+import { ORIGIN, siteOf } from './support.ts';
 
 const NORTH = '/desk/ibex/members/NORTH';
 const CALL_PAGE = `/desk/ibex/calls?id=${CALL}`;
@@ -74,7 +74,7 @@ test("a member's pages have its contact, holdings, calls, movements and letters,
   expect(await officer.read(`${NORTH}/calls`)).toContain(`${CALL} NORTH 2026-10-01 2026-10-02 Paid`);
   expect(await officer.read(`${NORTH}/movements`)).toContain('2026-10-02 N-1 n1 deposit 15,000.00');
   const [, letter] = /href="([^"]+)">Margin call met/.exec(await officer.text(`${NORTH}/letters`));
-  expect(await officer.read(letter)).toMatch(/Delivery sent .*Sofia time.*Thank you/);
+  expect(await officer.read(letter)).toMatch(/Delivery only written to a folder .*Sofia time.*Thank you/);
   expect(await officer.read(CALL_PAGE)).toContain('Closed on 2026-10-02. Paid.');
   expect(await officer.read('/desk/ibex/explain?member=NORTH&holder=N-1')).toContain('25,000.00');
   expect(read.join()).not.toMatch(/results|figures/);
@@ -175,3 +175,47 @@ test.each([
   ['The change of dayFactor closes a call.', 'The change of day factor closes a call.'],
   ['ibex/trades/dayFactor.csv was rejected.', 'ibex/trades/dayFactor.csv was rejected.'],
 ])('the desk says %s without the terminal', (stored, said) => expect(plain(stored, ibex)).toBe(said));
+
+test('Today warns of a lapse only if it would leave its holder short', async () => {
+  // S-1 must hold 33,300 and has 77,777 in cash. N-1 must hold 25,000, and has 10,000 beside its guarantee.
+  const letter = (id, account) => ({
+    ...cash(id, account, 20_000, '2026-09-01'),
+    kind: 'guarantee',
+    issuer: 'Bank',
+    expires_on: '2026-10-20',
+  });
+  const desk = await onCall({ 'ibex/collateral/letters.csv': [letter('G-N', 'N-1'), letter('G-S', 'S-1')] });
+  const today = await (await officerAt(desk)).read('/desk');
+  expect(today).toMatch(/Coming up .*Guarantee G-N counts until 2026-10-\d\d 15,000.00 EUR/);
+  expect(today).not.toContain('G-S');
+});
+
+test('every link of the desk leads to a page, and none speaks of a command, a parameter or an offset', async () => {
+  const desk = await onCall();
+  desk.drop({ 'ibex/trades/slip.csv': marginOf(25_000_000, '2026-10-02'), 'ibex/collateral/bad.csv': 'nonsense\n1\n' });
+  await desk.run('2026-10-02');
+  const { signIn, faults } = siteOf(desk);
+  const names = ibex.parameters.flatMap(({ name }) => (/[A-Z]/.test(name) ? name : []));
+  const unfit = new RegExp(`ballast [a-z]+| --[a-z]|UTC[+-]|undefined|\\[object|\\b(${names.join('|')})\\b`);
+  // One page of each shape. What is folded or hidden has to be asked for, and the trail quotes what was said.
+  const shapeOf = ({ pathname, searchParams }) =>
+    `${pathname.replace(/letters\/.+/, 'letter')} ${[...searchParams.keys()]}`;
+  const [pages, found] = [new Map([['/desk ', new URL('/desk', ORIGIN)]]), []];
+  for (const [shape, url] of pages) {
+    // The pages that cost most are limited for each person.
+    const answer = await (await signIn({ operator: `Reader ${[...pages.keys()].indexOf(shape)}` })).get(
+      url.pathname + url.search,
+    );
+    if (answer.status !== 200) found.push(`${url} answers ${answer.status}`);
+    if (!answer.headers.get('Content-Type')?.includes('html')) continue;
+    const markup = await answer.text();
+    const shown = textOf(markup.replace(/<details class="fold">.*?<\/details>|<span class="name">.*?<\/span>/gs, ''));
+    if (url.pathname !== '/desk/audit' && unfit.test(shown)) found.push(`${url} says ${unfit.exec(shown)[0]}`);
+    for (const [, href] of markup.matchAll(/<a [^>]*href="([^"#]+)"/g)) {
+      const next = new URL(href.replaceAll('&#38;', '&'), url);
+      if (next.pathname.startsWith('/desk') && !pages.has(shapeOf(next))) pages.set(shapeOf(next), next);
+    }
+  }
+  expect(pages.size).toBeGreaterThan(40);
+  expect([...found, ...faults]).toEqual([]);
+});

@@ -20,4 +20,9 @@ export const history = (market: Market, steps: readonly Step[]): Html =>
   )}</ol>`;
 
 export const fateTag = ({ state }: Fate): Html =>
-  ({ sent: tag('sent', 'ok'), waiting: tag('not sent yet', 'warn'), undelivered: tag('undelivered', 'bad') })[state];
+  ({
+    sent: tag('sent', 'ok'),
+    'in a folder': tag('only written to a folder', 'warn'),
+    waiting: tag('not sent yet', 'warn'),
+    undelivered: tag('undelivered', 'bad'),
+  })[state];

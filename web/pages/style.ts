@@ -73,6 +73,8 @@ main>.alert,main>.caution,main>.good,main>.info{max-width:none}
 .info{margin:1em 0;padding:.7em 1em;border-left:4px solid #5f83ad;background:#f0f4f9}
 :is(.alert,.caution,.good,.info)>:first-child{margin-top:0}
 :is(.alert,.caution,.good,.info)>:last-child{margin-bottom:0}
+.tag{display:inline-block;line-height:1.35}
+.tag:first-letter{text-transform:uppercase}
 .tag.ok{color:var(--green)}
 .tag.plain{color:var(--grey)}
 .keys div{padding:.7em .9em;border:1px solid var(--rule);border-radius:4px}

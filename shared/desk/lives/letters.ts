@@ -3,6 +3,7 @@ import { mapLimit } from '../../core/concurrency.ts';
 import { Recent } from '../../core/recent.ts';
 import type { Moment } from '../../core/time.ts';
 import { hasFailed, historyOf, sentAt } from '../../jobs/send/delivery.ts';
+import { wentToFolder } from '../../mail/folder-mailer.ts';
 import type { Letter } from '../../mail/letter.ts';
 import type { LogEntry } from '../../storage/log.ts';
 import type { Blobs, Store } from '../../storage/ports.ts';
@@ -26,11 +27,13 @@ export async function headingsOf({ blobs }: Store, { letters }: Pick<LogEntry, '
   return (await mapLimit(letters, READS_AT_ONCE, (key) => cacheOf(blobs).recall(key, () => read(key)))).flat();
 }
 
-export type Fate = { readonly state: 'sent'; readonly at: Moment } | { readonly state: 'undelivered' | 'waiting' };
+export type Fate =
+  { readonly state: 'sent' | 'in a folder'; readonly at: Moment } | { readonly state: 'undelivered' | 'waiting' };
 
 /** A letter counts as sent once it, or a copy of it, has reached one of its addresses. */
 export async function fateOf({ table }: Store, reference: string): Promise<Fate> {
-  const at = await sentAt(table, reference);
-  if (at) return { state: 'sent', at };
-  return { state: hasFailed(await historyOf(table, reference)) ? 'undelivered' : 'waiting' };
+  const [at, history] = await Promise.all([sentAt(table, reference), historyOf(table, reference)]);
+  if (at)
+    return { state: wentToFolder(reference, history.delivery?.attempts.at(-1)?.detail) ? 'in a folder' : 'sent', at };
+  return { state: hasFailed(history) ? 'undelivered' : 'waiting' };
 }

@@ -10,6 +10,7 @@ import { dataTable } from '../../../shared/reports/html/table.ts';
 import { entriesOf, entryAt } from '../../../shared/storage/log.ts';
 import { refuse } from '../../access/identify.ts';
 import { costly } from '../../access/limits.ts';
+import { pathOf } from '../../pages/page.ts';
 import { facts, timeIn } from '../../pages/pieces.ts';
 import type { Env } from '../../site.ts';
 import { resendForm } from '../actions.ts';
@@ -45,6 +46,7 @@ export const letters = new Hono<Env>()
         ? html`${dataTable([{ title: 'Subject', prose: true }, 'Day', 'Delivery'], rows)}`
         : paragraph('No letter went to it in this time.'),
       earliest > 1 && html`<p class="pager">${link(`?before=${earliest}`, 'Earlier letters')}</p>`,
+      html`<p>${link(pathOf('markets', market.name, 'members', member, 'statements'), 'Its statements of closed periods')}</p>`,
     );
   })
   .get('/letters/:run{\\d{1,9}}/:reference', async (c) => {
@@ -63,7 +65,7 @@ export const letters = new Hono<Env>()
       heading(letter.subject),
       facts(
         ['To', letter.to !== 'operator' && letter.to.addresses.join(', ')],
-        ['Delivery', [fateTag(fate), ' ', fate.state === 'sent' ? timeIn(market, fate.at) : why]],
+        ['Delivery', [fateTag(fate), ' ', 'at' in fate ? timeIn(market, fate.at) : why]],
         ['Call', letter.call && callLink(market, letter.call)],
         ['Reference', reference],
       ),

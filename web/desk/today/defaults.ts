@@ -1,5 +1,6 @@
 import { blocksIn, defaultsIn, groundsIn, unpaidIn } from '../../../shared/clearing/defaults/sections.ts';
 import { decimal, formatMoney, sum } from '../../../shared/core/money.ts';
+import { hasPassed } from '../../../shared/core/time.ts';
 import { timeIn } from '../../pages/pieces.ts';
 import { isUnended } from '../defaults/declared.ts';
 import { defaultsPath } from '../defaults/entries.ts';
@@ -10,7 +11,9 @@ const MAY = 'You may block the member, or declare a default.';
 export const unpaidItems: ItemSource = ({ market, result }) => [
   ...unpaidIn(result).map(({ member, account, settlementDay, amount, graceEnds }): Item => {
     const isOver = groundsIn(result).some((one) => one.account === account && one.since === graceEnds);
-    const grace = graceEnds && `Its grace period ${isOver ? 'ended' : 'ends'} on ${timeIn(market, graceEnds)}.`;
+    const grace =
+      graceEnds &&
+      `Its grace period ${result && hasPassed(result, graceEnds) ? 'ended' : 'ends'} on ${timeIn(market, graceEnds)}.`;
     return {
       ...{ urgency: 'now', kind: 'Unpaid settlement', member, amount, currency: 'EUR', href: defaultsPath(market) },
       title: `Unpaid since ${settlementDay}: ${member}, ${account}`,

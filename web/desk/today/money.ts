@@ -1,11 +1,14 @@
 import { viewOf } from '../../../shared/clearing/commitments/call-view.ts';
+import { shortfallAfter } from '../../../shared/clearing/cover/lapse.ts';
 import type { PaymentSections } from '../../../shared/clearing/payments/report.ts';
-import { formatMoney, grouped, money } from '../../../shared/core/money.ts';
+import { decimal, formatMoney, grouped, money } from '../../../shared/core/money.ts';
 import { doubtOf } from '../../../shared/reports/doubt.ts';
+import { kindText } from '../../../shared/reports/frame.ts';
+import { lapsesOf } from '../../../shared/reports/lapses.ts';
 import { facts, timeIn } from '../../pages/pieces.ts';
 import { paymentForm } from '../actions.ts';
 import { holderText } from '../cover-table.ts';
-import { callPath } from '../links.ts';
+import { callPath, memberPath } from '../links.ts';
 import { plain } from '../words.ts';
 import type { Item, ItemSource } from './item.ts';
 
@@ -69,3 +72,21 @@ export const paymentItems: ItemSource = ({ result, draw }) =>
       };
     }),
   );
+
+/** Only a lapse that would leave its holder shorter than it is. */
+export const lapseItems: ItemSource = ({ market, result }) =>
+  (result ? lapsesOf(result) : []).flatMap(({ row, holding, lastDay }): Item[] => {
+    const amount = shortfallAfter(row, lastDay);
+    if (!result || decimal(amount).lte(row.shortfall)) return [];
+    return [
+      {
+        ...{ urgency: 'soon', kind: 'Lapse', member: row.member, href: memberPath(market, row.member) },
+        ...{
+          title: `${kindText(holding.kind)} ${holding.id} counts until ${lastDay}`,
+          amount,
+          doubt: doubtOf(result, row),
+        },
+        detail: `${holderText(row)} is then short by this much at today's requirement, unless it posts more.`,
+      },
+    ];
+  });
