@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Argument, Command, InvalidArgumentError } from 'commander';
 import { bill } from './bill.ts';
+import { closing, years } from './closing.ts';
 import { cold, daily, harder, history, scale } from './command-line.ts';
 import { handlers } from './handlers.ts';
 import { accounts, trades, unstored } from './large-markets.ts';
@@ -24,6 +25,8 @@ const BENCHMARKS = new Map<string, (setup: Setup) => Promise<void>>(
     history,
     slip,
     statements,
+    closing,
+    years,
     scale,
     accounts,
     trades,

@@ -3,7 +3,7 @@ import type { Day } from '../../core/day.ts';
 import type { Block } from '../../core/document.ts';
 import { printable } from '../text.ts';
 import { blocksContent } from './blocks.ts';
-import { bold, regular } from './font-files.ts';
+import { SANS } from './fonts.ts';
 import { GREY, INK, MARGIN, NAVY } from './style.ts';
 
 export interface Paper {
@@ -17,9 +17,7 @@ export interface Paper {
   readonly language?: string;
 }
 
-pdfmake.sharedVirtualfs.writeFileSync('regular', regular);
-pdfmake.sharedVirtualfs.writeFileSync('bold', bold);
-pdfmake.setFonts({ sans: { normal: 'regular', bold: 'bold' } });
+pdfmake.setFonts({ sans: SANS });
 // No text is ever taken for an address or a path. Should one slip through, nothing is fetched or read.
 pdfmake.setUrlAccessPolicy(() => false);
 pdfmake.setLocalAccessPolicy(() => false);

@@ -8,8 +8,7 @@ declare module 'pdfmake/js/index.js' {
   }
 
   const pdfmake: {
-    readonly sharedVirtualfs: { writeFileSync(name: string, bytes: Uint8Array): void };
-    setFonts(fonts: Record<string, { normal: string; bold: string }>): void;
+    setFonts(fonts: Record<string, { normal: object; bold: object }>): void;
     setUrlAccessPolicy(allows: () => boolean): void;
     setLocalAccessPolicy(allows: () => boolean): void;
     createPdf(definition: Record<string, unknown> & { content: Content }): { getBuffer(): Promise<Buffer> };
