@@ -1,16 +1,20 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { houseFile, statement } from '../examples/generate/bank.ts';
+import { houseFile, IBAN } from '../examples/generate/bank.ts';
 import { referenceFor } from '../shared/clearing/payments/references.ts';
+import { groupBy } from '../shared/core/collections.ts';
 import { addDays, type Day, daysBetween, eachDay } from '../shared/core/day.ts';
 import { sum } from '../shared/core/money.ts';
 import { closedIn, readRegister } from '../shared/jobs/close/log.ts';
 import { booksOf } from '../shared/jobs/close/stored-books.ts';
+import { scheduledOccasion } from '../shared/jobs/run/occasions.ts';
+import { mailFirst } from '../shared/jobs/run/publish-after-mail.ts';
+import { runMarket } from '../shared/jobs/run/run.ts';
 import { enexclear } from '../shared/markets/enexclear/index.ts';
 import { systemClock } from '../shared/storage/system-clock.ts';
 import { accountId, type House, times, writeCsv, writeHouse } from './data/house.ts';
 import { clearingDays, marginsOf, WEEKS, weekFile, writeWeek } from './data/positions.ts';
-import { at, houseFiles, scheduled, withoutLatency } from './lambda/markets.ts';
+import { at, houseFiles, withoutLatency } from './lambda/markets.ts';
 import { type Invoked, type Stack, TIMEOUT_SECONDS, withStack } from './lambda/stack.ts';
 import { fixed, printTable, printTarget } from './support/report.ts';
 import type { Setup } from './support/setup.ts';
@@ -26,21 +30,27 @@ interface Scene {
   readonly creditsADay: number;
 }
 
-/** A statement for each day. */
+/** An MT940 statement for each day, in a file for each year. */
 function writeBank({ folder, accounts }: House, { since, creditsADay }: Scene): string[] {
-  mkdirSync(join(folder, 'bank'), { recursive: true });
-  return eachDay({ from: since, to: LAST }).map((day, index) => {
-    const bookings = times(creditsADay).map((one) => {
+  const statements = eachDay({ from: since, to: LAST }).map((day, index) => {
+    const on = day.replaceAll('-', '').slice(2);
+    const balance = (days: number): string => `C${on}EUR${days * creditsADay * CREDIT},`;
+    const entries = times(creditsADay).map((one) => {
       const id = accountId((index * creditsADay + one) % accounts);
-      return { amount: CREDIT, text: `Margin ${referenceFor('enexclear', { purpose: 'margin', id })}`, payer: id };
+      return `:61:${on}C${CREDIT},NTRFNONREF//${on}-${one}\n:86:${referenceFor('enexclear', { purpose: 'margin', id })}\n`;
     });
-    const path = join(folder, 'bank', `${day}.xml`);
-    writeFileSync(path, statement(day, index * creditsADay * CREDIT, bookings));
+    const head = `:20:${on}\n:25:${IBAN}\n:28C:${index + 1}/1\n:60F:${balance(index)}\n`;
+    return { day, text: `${head}${entries.join('')}:62F:${balance(index + 1)}\n-\n` };
+  });
+  mkdirSync(join(folder, 'bank'), { recursive: true });
+  return [...groupBy(statements, ({ day }) => day.slice(0, 4))].map(([year, own]) => {
+    const path = join(folder, 'bank', `${year}.sta`);
+    writeFileSync(path, own.map(({ text }) => text).join(''));
     return path;
   });
 }
 
-/** Runs November, and has the schedule close it. Its deposits must be those that the bank booked. */
+/** Runs November's clearing days and its ends, and has the schedule close it. Its deposits must be those that the bank booked. */
 async function closeMonth(stack: Stack, folder: string, scene: Scene): Promise<Invoked> {
   const { members, since, creditsADay } = scene;
   const house = { folder: join(folder, 'enexclear'), accounts: members, accountsPerMember: 1, shortPct: 2 };
@@ -56,19 +66,20 @@ async function closeMonth(stack: Stack, folder: string, scene: Scene): Promise<I
   writeFileSync(own, houseFile('House', since));
   writeCsv(parameters, 'name,from,value', ['cashInterestPct,2020-01-01,2.5\ncloseWorkingDays,2020-01-01,1\n']);
   const files = [...houseFiles(house), own, parameters, ...days.map((day) => weekFile(house.folder, day))];
-  await withoutLatency(stack, async () => {
-    await stack.upload(house, [...files, ...writeBank(house, scene)], at(enexclear, addDays(FIRST, -1), '09:00'));
-    await stack.run([FIRST, CLOSED_ON].map((day) => scheduled(enexclear, 'daily', day)));
-  });
+  const uploaded = at(enexclear, addDays(FIRST, -1), '09:00');
+  await withoutLatency(stack, () => stack.upload(house, [...files, ...writeBank(house, scene)], uploaded));
+  // The runs only set the scene, so they are made here, and write no pages.
+  const { table, objects } = stack.services;
+  const blobs = {
+    get: async (key: string) => objects.get(key),
+    put: async (key: string, body: Uint8Array | string) => void objects.set(key, Buffer.from(body)),
+  };
+  const store = mailFirst({ table, blobs, clock: { ...systemClock, now: () => at(enexclear, CLOSED_ON, '17:30') } });
+  for (const day of [FIRST, ...days.filter((one) => one > FIRST), LAST, CLOSED_ON])
+    await runMarket(store, enexclear, scheduledOccasion(enexclear, day), day === CLOSED_ON ? 'send' : 'skip');
   const task = JSON.stringify({ task: 'close', market: enexclear.name });
   const invoked = await stack.deliver('close', [task], at(enexclear, CLOSED_ON, '18:00'));
 
-  const { table, objects } = stack.services;
-  const store = {
-    table,
-    clock: systemClock,
-    blobs: { get: async (key: string) => objects.get(key), put: async () => {} },
-  };
   const register = await readRegister(store, enexclear.name);
   if (!closedIn(register, MONTH)?.papers) throw new Error(`${MONTH} was not closed in one invocation.`);
   const { lines } = await booksOf(store, register, MONTH);

@@ -1,3 +1,4 @@
+import { mapLimit } from '../../core/concurrency.ts';
 import type { Attachment, Letter } from '../../mail/letter.ts';
 import type { Store } from '../../storage/ports.ts';
 import { type BlobKey, putBlob } from '../../storage/records.ts';
@@ -13,8 +14,9 @@ export interface Press {
   housePapers(): Promise<{ files: Attachment[]; letter: Letter }>;
 }
 
-/** About ten seconds of work, which is all that a break can lose. */
+/** A few seconds of work, which is all that a break can lose. */
 const PIECE_MEMBERS = 100;
+const WRITES_AT_ONCE = 8;
 
 type Step = Pick<ClosingEntry, 'step'> & { readonly closed: ClosedPeriod; readonly letters: Letter[] };
 
@@ -28,13 +30,12 @@ async function nextStep({ blobs }: Store, market: string, closed: ClosedPeriod, 
       papers.push({ name: file.name, key: await putBlob(blobs, `runs/${market}/closings`, file) });
     return { step: 'papers', closed: { ...closed, papers }, letters: [letter] };
   }
-  const [shelf, letters] = [[] as Shelf[number][], [] as Letter[]];
-  for (const member of members) {
+  const made = await mapLimit(members, WRITES_AT_ONCE, async (member) => {
     const { files, letter } = await press.statementOf(member);
     const key = await putBlob(blobs, letterPrefix('closings', market), files);
-    shelf.push([member, key]);
-    letters.push(letter(key));
-  }
+    return { place: [member, key] as const, letter: letter(key) };
+  });
+  const [shelf, letters]: [Shelf, Letter[]] = [made.map(({ place }) => place), made.map(({ letter }) => letter)];
   const piece = { through: members.at(-1) ?? '', key: await putBlob(blobs, `runs/${market}/closings`, shelf) };
   return { step: 'statements', closed: { ...closed, pieces: [...closed.pieces, piece] }, letters };
 }
