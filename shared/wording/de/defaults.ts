@@ -20,6 +20,7 @@ export const defaults = {
     'Am { $day } war Konto { $account } gesperrt oder ausgefallen. Deshalb haben wir diese Orders abgelehnt: { $orders }.',
   'arrears-default': 'An ein ausgefallenes Mitglied wird nichts freigegeben',
   'arrears-unpaid': 'Solange eine Ihrer Abrechnungen unbezahlt ist, wird nichts freigegeben',
+  'arrears-fund': 'Solange ein Beitrag von Ihnen zum Ausfallfonds überfällig ist, wird nichts freigegeben',
   'arrears-overdue': 'Solange eine Nachforderung an Sie überfällig ist, wird nichts freigegeben',
   'default-subject': 'Ausfall auf Konto { $account }',
   'default-lead':

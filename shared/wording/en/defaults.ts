@@ -21,7 +21,8 @@ export const defaults = {
     'On { $day }, account { $account } was blocked or in default, so we refused these orders: { $orders }.',
   'arrears-default': 'Nothing is released to a member that is in default',
   'arrears-unpaid': 'Nothing is released while a settlement of yours is unpaid',
-  'arrears-overdue': 'Nothing is released while a margin call or a fund contribution of yours is overdue',
+  'arrears-fund': 'Nothing is released while your contribution to the default fund is overdue',
+  'arrears-overdue': 'Nothing is released while a margin call of yours is overdue',
   'default-subject': 'Default on account { $account }',
   'default-lead':
     'The clearing house has declared you in default on account { $account }, with effect from { $day }. Its claim is { $amount }.',

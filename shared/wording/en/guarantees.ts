@@ -50,7 +50,6 @@ export const guarantees = {
   'dues-lost': '{ $amount } of your balance has been used for a loss, and is due again.',
   'dues-lowered': 'Your balance is { $amount } lower than when we last counted it.',
   'dues-met-lead': 'Nothing more is due to the default fund. Our earlier requests are closed.',
-  'dues-label-total': 'To pay in',
   'dues-label-by': 'By { $due }',
   'dues-reference': 'This reference is for the fund alone. Money that bears it does not meet a margin call.',
 
@@ -73,7 +72,7 @@ export const guarantees = {
   'exit-left-subject': 'Your exit is complete',
   'exit-withdrawn-subject': 'Your exit from { $day } is withdrawn',
   'exit-owing':
-    'We have recorded your exit from { $day }. We keep what is listed below until you owe nothing and your requirement has run down to zero. We will write again then. Any call stays due as before.',
+    'We have recorded your exit from { $day }. What we hold of yours stays with us until you owe nothing and your requirement has run down to zero. We will write again then. Any call stays due as before.',
   'exit-returning':
     'We have recorded your exit from { $day }, and you owe nothing. What is listed below is owed back to you. It stays on your statement until it has been returned.',
   'exit-fund':

@@ -21,6 +21,7 @@ export const defaults = {
     'Më { $day } llogaria { $account } ishte e bllokuar ose në mospërmbushje, prandaj refuzuam këta urdhra: { $orders }.',
   'arrears-default': 'Një anëtari në mospërmbushje nuk i lirohet asgjë',
   'arrears-unpaid': 'Nuk lirohet asgjë për sa kohë një shlyerje juaja është e papaguar',
+  'arrears-fund': 'Nuk lirohet asgjë për sa kohë një kontribut juaj në fondin e garancisë është i vonuar',
   'arrears-overdue': 'Nuk lirohet asgjë për sa kohë një thirrje juaja për marzh është e vonuar',
   'default-subject': 'Mospërmbushje në llogarinë { $account }',
   'default-lead':
