@@ -23,11 +23,12 @@ const withoutWorkbooks: Plugin = {
   },
 };
 
-/** Few requests make a PDF, so `web` keeps that code in a file of its own, which no cold start has to read. */
-const pdfApart: Plugin = {
-  name: 'pdf-apart',
+/** Few requests make a PDF or a Word document, so `web` keeps that code in files of their own, which no cold start has to read. */
+const documentsApart: Plugin = {
+  name: 'documents-apart',
   setup({ onResolve }) {
     onResolve({ filter: /\/pdf\/document\.ts$/ }, () => ({ path: './pdf.mjs', external: true }));
+    onResolve({ filter: /\/docx\.ts$/ }, () => ({ path: './docx.mjs', external: true }));
   },
 };
 
@@ -39,8 +40,8 @@ export function bundleFunctions(outdir: string): Promise<Metafile[]> {
   return Promise.all([
     bundle(others.map(handler), outdir, []),
     bundle([handler('set-aside')], outdir, [withoutWorkbooks]),
-    bundle([handler('web')], outdir, [pdfApart]),
-    bundle([{ in: 'shared/reports/pdf/document.ts', out: 'web/pdf' }], outdir, []),
+    bundle([handler('web')], outdir, [documentsApart]),
+    bundle([{ in: 'shared/reports/pdf/document.ts', out: 'web/pdf' }, { in: 'shared/desk/forms/docx.ts', out: 'web/docx' }], outdir, []),
   ]);
 }
 

@@ -72,7 +72,7 @@ test('what a survivor has lost is due again, a recovery cancels it, and the defa
   expect(ofKind(back, 'm2', 'fund-due')[0].text).not.toContain('We have received');
 });
 
-test('a defaulter is promised no refund when the fund is set', async () => {
+test('a member with an unpaid settlement is promised no refund when the fund is set', async () => {
   const house = await openHouse({ 'contributions.csv': [balance('M1', 130_000), balance('M2', 130_000)] });
   const run = await house.day('2026-10-01', {
     'unpaid.csv': [{ account: 'A1', settlement_day: '2026-10-01', amount: 5 }],
@@ -114,4 +114,10 @@ test('an expired guarantee is kept while its bank has yet to pay', async () => {
   expect((await house.day('2026-11-04')).owedBack).toEqual([]);
   await demand(house, { action: 'paid' });
   expect((await house.day('2026-11-05')).owedBack).toMatchObject([{ item: 'G1', amount: '30000.00' }]);
+});
+
+test.each(['pending', 'refused'])('a default draws on no guarantee that is %s', async (mark) => {
+  const letter = guarantee('G1', 'A1', 40_000, '2027-06-30', { [mark]: 'yes' });
+  const { run } = await afterDefault(75_000, { 'collateral.csv': [cash('C1', 'A1', 60_000), CASH[1], letter] });
+  expect([run.guaranteeDemands, run.defaults[0].ownFundShare]).toEqual([[], '15000.00']);
 });

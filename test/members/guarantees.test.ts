@@ -79,3 +79,12 @@ test('only a guarantee can await a check', async () => {
   const house = await openHouse({ 'collateral.csv': [cash('C1', 'A1', 1, { pending: 'yes' })] });
   expect(JSON.stringify((await house.day('2026-11-02')).rejected)).toContain('is for a guarantee');
 });
+
+test('a guarantee that passes its check meets a call as collateral', async () => {
+  const waiting = guarantee('G1', 'A1', 40_000, '2027-06-30', { pending: 'yes' });
+  const rows = [cash('C1', 'A1', 60_000), CASH[1], waiting];
+  const house = await openHouse({ 'collateral.csv': rows });
+  expect((await house.day('2026-11-02')).calls).toMatchObject([{ amount: '40000.00' }]);
+  const run = await house.day('2026-11-03', { 'collateral.csv': [...rows, { ...waiting, from: '2026-11-03', pending: '' }] });
+  expect(run.closedCalls).toMatchObject([{ closedBy: 'collateral' }]);
+});

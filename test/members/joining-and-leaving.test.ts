@@ -104,3 +104,20 @@ test("a deleted account's cash is owed back", async () => {
   const { owedBack } = await house.day('2026-11-02');
   expect(owedBack).toMatchObject([{ account: 'A2', what: 'cash', amount: '200000.00', returnOn: '2026-11-03' }]);
 });
+
+test('a fund balance that goes back early is reported, and the leaver is not asked for it again', async () => {
+  const house = await openHouse(IDLE);
+  await house.day('2026-11-02', exit('2026-11-02'));
+  const run = await house.day('2026-11-03', { 'contributions.csv': [BALANCES[0], balance('M2', 0)] });
+  expect([run.fundDues, run.owedBack.map(({ what }) => what), run.kinds('operator')]).toEqual([[], ['cash'], ['fund-debit']]);
+  expect(run.kinds('m2')).toEqual([]);
+});
+
+test('an exit that was over within history that is filled in brings no letter', async () => {
+  const house = await openHouse({
+    ...{ ...IDLE, ...exit('2026-11-02'), 'contributions.csv': [BALANCES[0]] },
+    'collateral.csv': [CASH[0], { ...CASH[1], released_on: '2026-11-03' }],
+  });
+  const run = await house.day('2026-11-04', {}, { from: '2026-11-02' });
+  expect([run.kinds('m2'), run.kinds('operator')]).toEqual([[], []]);
+});

@@ -71,7 +71,9 @@ function moveOn(run: Proceeding, fund: FundRules, member: string, position: Posi
   const { today, gaps } = context;
   const holder = { member, account: null };
   const [stored, known] = [context.commitments.get(FUND_DUE, member)?.terms, asDelivered(context, member)];
-  const moved = partsAfter(known, position, newDeadline(context, fund, member));
+  const { parts, met } = partsAfter(known, position, newDeadline(context, fund, member));
+  // A leaver still owes what it was asked for. Nothing new is asked of it, only to be paid back.
+  const moved = { met, parts: context.roster.left.has(member) ? parts.filter(({ askedOn }) => askedOn) : parts };
   if (!known && moved.parts.length === 0) return [];
   // A file that is missing or rejected for the whole market may be the one with the payment.
   const isInDoubt = concerns(

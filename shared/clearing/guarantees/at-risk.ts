@@ -4,7 +4,7 @@ import { type Block, fields, numeric, paragraph, table } from '../../core/docume
 import { type Currency, formatMoney, type Money } from '../../core/money.ts';
 import type { Findings } from '../findings.ts';
 import type { Context } from '../market.ts';
-import { ARREARS } from '../members/arrears.ts';
+import { ARREARS } from '../defaults/arrears.ts';
 import { type Holder, holderOf } from '../members/holder.ts';
 import type { Proceeding } from '../members/membership.ts';
 import type { Notice } from '../notices/notice.ts';

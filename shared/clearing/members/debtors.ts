@@ -3,6 +3,7 @@ import { isOpen } from '../commitments/call.ts';
 import type { Journal } from '../commitments/journal.ts';
 import { onDeposit } from '../cover/holdings.ts';
 import { collateral } from '../datasets.ts';
+import { collateralLeft } from '../defaults/collateral-left.ts';
 import type { Context } from '../market.ts';
 import { keeping } from './roster.ts';
 
@@ -12,9 +13,9 @@ function isUndone({ facts }: Context, { call, held }: Journal): boolean {
   return sum(onDeposit(own, call.changedOn).map(({ amount }) => amount)).lt(held);
 }
 
-function holdsAnything({ facts, today }: Context, account: string): boolean {
-  const own = facts.all(collateral).filter((row) => row.account === account);
-  return sum(onDeposit(own, today).map(({ amount }) => amount)).gt(0);
+function holdsAnything(context: Context, account: string): boolean {
+  const own = collateralLeft(context).filter((row) => row.account === account);
+  return sum(onDeposit(own, context.today).map(({ amount }) => amount)).gt(0);
 }
 
 /**

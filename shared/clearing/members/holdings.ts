@@ -1,8 +1,10 @@
-import { type Currency, decimal, type Money, money } from '../../core/money.ts';
+import { memoize } from '../../core/collections.ts';
+import { collateralLeft } from '../defaults/collateral-left.ts';
+import { type Currency, type Money, money } from '../../core/money.ts';
 import { onDeposit } from '../cover/holdings.ts';
 import type { PublishedHolding } from '../cover/requirement.ts';
 import { itemsOf } from '../payments/cash.ts';
-import type { Item } from '../payments/typed.ts';
+import { type Item, ownerOf } from '../payments/typed.ts';
 import { type Holder, holderOf } from './holder.ts';
 import type { Proceeding } from './membership.ts';
 import { holderOfAccount } from './roster.ts';
@@ -21,15 +23,22 @@ export function holderOfItem({ context }: Proceeding, { account, member }: Item)
   return account ? holderOfAccount(context.roster, account) : member ? { member, account: null } : undefined;
 }
 
+const holdingsIn = memoize(
+  (cover: Proceeding['cover']) =>
+    new Map(
+      [...cover.values()].flat().flatMap((row) => row.holdings.map((one) => [`${holderOf(row)}\n${one.id}`, one] as const)),
+    ),
+);
+
 export function itemsHeld(run: Proceeding, isWanted: (row: Item) => boolean): HeldItem[] {
-  const { facts, today } = run.context;
-  return onDeposit(itemsOf(facts).filter(isWanted), today).flatMap((row) => {
+  const { context, cover } = run;
+  return onDeposit(itemsOf(context.facts).filter(isWanted), context.today).flatMap((row): HeldItem[] => {
     const holder = holderOfItem(run, row);
     if (!holder) return [];
-    const holding = (run.cover.get(holder.member) ?? [])
-      .flatMap((one) => (holderOf(one) === holderOf(holder) ? one.holdings : []))
-      .find(({ id }) => id === row.id);
-    const currency = holding ? run.currency : row.currency === 'BGN' ? 'BGN' : 'EUR';
-    return { ...holder, row, holding, currency, amount: holding?.face ?? money(decimal(row.amount ?? 0)) };
+    const holding = holdingsIn(cover).get(`${ownerOf(row)}\n${row.id}`);
+    if (holding) return [{ ...holder, row, holding, currency: run.currency, amount: holding.face }];
+    const rows = collateralLeft(context).filter(({ id, account }) => id === row.id && account === row.account);
+    const amount = money(onDeposit(rows, context.today)[0]?.amount ?? 0);
+    return [{ ...holder, row, holding, currency: row.currency === 'BGN' ? 'BGN' : 'EUR', amount }];
   });
 }

@@ -2,7 +2,7 @@ import { asDay, asMoney, paragraph, say, table } from '../../wording/draft.ts';
 import { itemName, type Notice } from '../notices/notice.ts';
 import type { Leaver } from './checklist.ts';
 
-export function exitLetter({ member, leftOn, stage, held }: Leaver, key: string): Notice {
+export function exitLetter({ member, leftOn, stage, held }: Leaver): Notice {
   const day = asDay(leftOn);
   const undated = say(stage === 'owing' ? 'exit-later' : 'exit-on-request');
   const items = table(
@@ -16,7 +16,7 @@ export function exitLetter({ member, leftOn, stage, held }: Leaver, key: string)
   );
   const isListed = held.length > 0 && stage !== 'withdrawn';
   return {
-    ...{ kind: 'exit', key, to: { member } },
+    ...{ kind: 'exit', key: member, to: { member } },
     subject: stage === 'owing' ? say('exit-subject', { day }) : say(`exit-${stage}-subject`, { day }),
     blocks: [
       paragraph(say(`exit-${stage}`, { day })),

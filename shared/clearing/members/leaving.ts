@@ -11,11 +11,11 @@ import { settingAfter } from '../funds/schedule.ts';
 import type { BankDemand } from '../guarantees/demand.ts';
 import { concerns } from '../missing/gaps.ts';
 import type { Notice } from '../notices/notice.ts';
-import { ARREARS, arrearsOf } from './arrears.ts';
+import { ARREARS } from '../defaults/arrears.ts';
 import { checklistTable, type ExitStage, type Leaver } from './checklist.ts';
 import { holderOfItem, itemsHeld } from './holdings.ts';
 import { exitLetter } from './leaving-letters.ts';
-import type { Proceeding } from './membership.ts';
+import { arrearsIn, type Proceeding } from './membership.ts';
 import { type OwedBack, owedBackTable, owedOf } from './owed.ts';
 
 interface Exit {
@@ -36,7 +36,7 @@ const DOUBT = 'Its data is missing or under review';
 /** A leaver's margin runs off by the usual rule, since positions that it has taken can still bring a debt. */
 function debtsOf(run: Leaving, member: string): Leaver['steps'] {
   const { context, cover, calls, currency } = run;
-  const arrears = arrearsOf(run, member);
+  const arrears = arrearsIn(run, member);
   const called = totalOf(calls.get(member) ?? []);
   const due = totalOf(context.commitments.get(FUND_DUE, member)?.terms.parts ?? []);
   const debts = [
@@ -98,7 +98,7 @@ function leaverOf(run: Leaving, member: string, exit: Exit): Leaver {
   };
 }
 
-function forOperator({ member, stage, held, steps }: Leaver, key: string): Notice {
+function forOperator({ member, stage, held, steps }: Leaver): Notice {
   const [subject, text] = {
     owing: ['is leaving: return nothing yet', 'Its collateral and its fund balance stay until it owes nothing.'],
     returning: [
@@ -110,7 +110,7 @@ function forOperator({ member, stage, held, steps }: Leaver, key: string): Notic
   }[stage];
   const detail = stage === 'returning' ? [owedBackTable(held)] : stage === 'owing' ? [checklistTable(steps)] : [];
   return {
-    ...{ kind: 'member-leaving', key, to: 'operator', subject: `${member} ${subject}` },
+    ...{ kind: 'member-leaving', key: member, to: 'operator', subject: `${member} ${subject}` },
     blocks: [paragraph(`${member} ${subject}. ${text}`), ...detail],
   };
 }
@@ -136,13 +136,14 @@ function moveOn(run: Leaving, member: string, leftOn: Day | undefined, isFirst: 
   const isKnown = run.rules.terminations
     ? isFirst || stage === 'withdrawn' || (!known && stage === 'owing')
     : isFirst && stage === 'left';
-  const key = `${member} ${stage} ${today}`;
-  const letters = isKnown ? [] : [exitLetter(leaver, key), forOperator(leaver, key)];
+  const isOver = stage === 'left' || stage === 'withdrawn';
+  const letters = isKnown ? [] : [exitLetter(leaver), forOperator(leaver)];
   return [
     change(EXIT, {
       ...{ id: member, holder: { member, account: null }, event: stage, cause: `Its exit is of ${day}.` },
       terms: stage === 'withdrawn' ? undefined : terms,
-      letters: letters.map((letter) => (stage === 'left' ? letter : { ...letter, newsUntil: '9999-12-31' })),
+      // Each takes the place of one that has yet to go. From history that is filled in, only an unfinished exit is news.
+      letters: letters.map((letter) => ({ ...letter, updatesHeld: true, ...(!isOver && { newsUntil: '9999-12-31' }) })),
     }),
   ];
 }

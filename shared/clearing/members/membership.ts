@@ -1,3 +1,4 @@
+import { type Arrears, arrearsOf } from '../defaults/arrears.ts';
 import type { Day } from '../../core/day.ts';
 import type { Currency } from '../../core/money.ts';
 import type { Call } from '../commitments/call.ts';
@@ -40,3 +41,7 @@ export interface Proceeding {
   /** The letters that the run's other rules have written. */
   readonly letters: readonly Notice[];
 }
+
+/** By the calls as this run has judged them. */
+export const arrearsIn = ({ context, calls }: Proceeding, member: string): Arrears | undefined =>
+  arrearsOf(context, member, calls.get(member)?.some(({ stage }) => stage === 'overdue') ?? false);
