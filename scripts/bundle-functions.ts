@@ -41,7 +41,14 @@ export function bundleFunctions(outdir: string): Promise<Metafile[]> {
     bundle(others.map(handler), outdir, []),
     bundle([handler('set-aside')], outdir, [withoutWorkbooks]),
     bundle([handler('web')], outdir, [documentsApart]),
-    bundle([{ in: 'shared/reports/pdf/document.ts', out: 'web/pdf' }, { in: 'shared/desk/forms/docx.ts', out: 'web/docx' }], outdir, []),
+    bundle(
+      [
+        { in: 'shared/reports/pdf/document.ts', out: 'web/pdf' },
+        { in: 'shared/desk/forms/docx.ts', out: 'web/docx' },
+      ],
+      outdir,
+      [],
+    ),
   ]);
 }
 

@@ -85,6 +85,8 @@ test('a guarantee that passes its check meets a call as collateral', async () =>
   const rows = [cash('C1', 'A1', 60_000), CASH[1], waiting];
   const house = await openHouse({ 'collateral.csv': rows });
   expect((await house.day('2026-11-02')).calls).toMatchObject([{ amount: '40000.00' }]);
-  const run = await house.day('2026-11-03', { 'collateral.csv': [...rows, { ...waiting, from: '2026-11-03', pending: '' }] });
+  const run = await house.day('2026-11-03', {
+    'collateral.csv': [...rows, { ...waiting, from: '2026-11-03', pending: '' }],
+  });
   expect(run.closedCalls).toMatchObject([{ closedBy: 'collateral' }]);
 });

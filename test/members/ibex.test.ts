@@ -7,7 +7,10 @@ test('a leaver at IBEX is owed both of its pools, and a joiner gets a reference 
     smallMarket({
       'ibex/members/west.csv': [{ member: 'WEST', name: 'West', email: 'risk@west.example' }],
       'ibex/accounts/west.csv': [{ account: 'W-1', member: 'WEST' }],
-      'ibex/collateral/west.csv': ['spot', 'bilateral'].map((pool) => ({ ...cash(pool, 'W-1', 500, '2026-01-05'), pool })),
+      'ibex/collateral/west.csv': ['spot', 'bilateral'].map((pool) => ({
+        ...cash(pool, 'W-1', 500, '2026-01-05'),
+        pool,
+      })),
     }),
   );
   await desk.run('2026-10-01');

@@ -109,7 +109,11 @@ test('a fund balance that goes back early is reported, and the leaver is not ask
   const house = await openHouse(IDLE);
   await house.day('2026-11-02', exit('2026-11-02'));
   const run = await house.day('2026-11-03', { 'contributions.csv': [BALANCES[0], balance('M2', 0)] });
-  expect([run.fundDues, run.owedBack.map(({ what }) => what), run.kinds('operator')]).toEqual([[], ['cash'], ['fund-debit']]);
+  expect([run.fundDues, run.owedBack.map(({ what }) => what), run.kinds('operator')]).toEqual([
+    [],
+    ['cash'],
+    ['fund-debit'],
+  ]);
   expect(run.kinds('m2')).toEqual([]);
 });
 

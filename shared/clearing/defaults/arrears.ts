@@ -17,7 +17,11 @@ const isLate = (context: Context, member: string): boolean =>
   context.openCalls.some((call) => call.member === member && lateParts(call, context).length > 0);
 
 /** Why a member gets no release and no refund, if it does not. */
-export function arrearsOf(context: Context, member: string, hasLateCall = isLate(context, member)): Arrears | undefined {
+export function arrearsOf(
+  context: Context,
+  member: string,
+  hasLateCall = isLate(context, member),
+): Arrears | undefined {
   if (isInDefault(context, member)) return 'default';
   if (unpaidOn(context, context.today).some((one) => one.member === member)) return 'unpaid';
   if (hasLateCall) return 'overdue';

@@ -1,8 +1,8 @@
 import { fields, paragraph } from '../../core/document.ts';
 import { type Decimal, decimal, formatMoney, ZERO } from '../../core/money.ts';
 import { type Change, change, type Kind } from '../commitments/commitments.ts';
-import type { Findings } from '../findings.ts';
 import { ARREARS } from '../defaults/arrears.ts';
+import type { Findings } from '../findings.ts';
 import { arrearsIn, type Proceeding } from '../members/membership.ts';
 import type { Notice } from '../notices/notice.ts';
 import type { Position } from './dues-terms.ts';

@@ -1,7 +1,7 @@
 import { addDays, type Day } from '../../core/day.ts';
 import { type Currency, convert, decimal, type Money, sum } from '../../core/money.ts';
+import type { Arrears } from '../defaults/arrears.ts';
 import type { Findings } from '../findings.ts';
-import { type Arrears } from '../defaults/arrears.ts';
 import { type Holder, overlap } from '../members/holder.ts';
 import { type HeldItem, itemsHeld } from '../members/holdings.ts';
 import { arrearsIn, type Proceeding } from '../members/membership.ts';
@@ -35,7 +35,9 @@ function riskOf(run: Proceeding, item: HeldItem): Arrears | undefined {
   const { row, member, amount } = item;
   if (row.kind !== 'guarantee' || row.refused || !row.expires_on || decimal(amount).lte(0)) return undefined;
   const { parameters, today } = run.context;
-  return row.expires_on <= addDays(today, parameters.integer(lapseWarningDays, item).value) ? arrearsIn(run, member) : undefined;
+  return row.expires_on <= addDays(today, parameters.integer(lapseWarningDays, item).value)
+    ? arrearsIn(run, member)
+    : undefined;
 }
 
 export const guaranteesOf = (run: Proceeding, demands: readonly BankDemand[]): Guarantee[] =>

@@ -1,8 +1,8 @@
 import { memoize } from '../../core/collections.ts';
-import { collateralLeft } from '../defaults/collateral-left.ts';
 import { type Currency, type Money, money } from '../../core/money.ts';
 import { onDeposit } from '../cover/holdings.ts';
 import type { PublishedHolding } from '../cover/requirement.ts';
+import { collateralLeft } from '../defaults/collateral-left.ts';
 import { itemsOf } from '../payments/cash.ts';
 import { type Item, ownerOf } from '../payments/typed.ts';
 import { type Holder, holderOf } from './holder.ts';
@@ -26,7 +26,9 @@ export function holderOfItem({ context }: Proceeding, { account, member }: Item)
 const holdingsIn = memoize(
   (cover: Proceeding['cover']) =>
     new Map(
-      [...cover.values()].flat().flatMap((row) => row.holdings.map((one) => [`${holderOf(row)}\n${one.id}`, one] as const)),
+      [...cover.values()]
+        .flat()
+        .flatMap((row) => row.holdings.map((one) => [`${holderOf(row)}\n${one.id}`, one] as const)),
     ),
 );
 

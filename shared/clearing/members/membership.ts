@@ -1,9 +1,9 @@
-import { type Arrears, arrearsOf } from '../defaults/arrears.ts';
 import type { Day } from '../../core/day.ts';
 import type { Currency } from '../../core/money.ts';
 import type { Call } from '../commitments/call.ts';
 import type { BankAccount } from '../commitments/review.ts';
 import type { Requirement } from '../cover/requirement.ts';
+import { type Arrears, arrearsOf } from '../defaults/arrears.ts';
 import type { Findings } from '../findings.ts';
 import type { FundRules } from '../funds/rules.ts';
 import type { GuaranteeTerms } from '../guarantees/terms.ts';
