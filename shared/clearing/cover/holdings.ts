@@ -25,5 +25,8 @@ export function onDeposit<Row extends Deposit>(rows: readonly Row[], day: Day): 
 }
 
 /** Why a guarantee that the house holds is not registered as collateral, if it is not. */
-export const whyUnregistered = ({ pending, refused }: { pending?: boolean; refused?: boolean }): string | undefined =>
+export const whyUnregistered = ({
+  pending,
+  refused,
+}: Deposit & { pending?: boolean; refused?: boolean }): string | undefined =>
   refused ? 'The clearing house has refused it' : pending ? 'It awaits its check' : undefined;

@@ -2,6 +2,7 @@ import { sortBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
 import { type Decimal, decimal, min, money, ZERO } from '../../../core/money.ts';
 import { onDay } from '../../context.ts';
+import { whyUnregistered } from '../../cover/holdings.ts';
 import { collateral } from '../../datasets.ts';
 import type { Context } from '../../market.ts';
 import type { Order } from '../rules.ts';
@@ -63,8 +64,8 @@ export function realiseAccount(
     const stated = proceeds.find((row) => row.collateral === item.id)?.amount;
     if (stated !== undefined) return decimal(stated);
     const value = rules.inEuros?.(item, left, parameters) ?? left;
-    if (item.kind === 'cash' || (item.expires_on ?? '9') >= recordedOn) return value;
-    // A guarantee that has stopped counting can still be demanded, but not once it has expired.
+    if (item.kind === 'cash' || ((item.expires_on ?? '9') >= recordedOn && !whyUnregistered(item))) return value;
+    // A guarantee that has stopped counting can still be demanded, but not one that has expired or was never registered.
     return min(value, raised(before.filter((draw) => draw.item.id === item.id)));
   }
   const held = vault.items(account, day);
