@@ -78,6 +78,8 @@ test("a member's pages have its contact, holdings, calls, movements and letters,
   expect(await officer.read(CALL_PAGE)).toContain('Closed on 2026-10-02. Paid.');
   expect(await officer.read('/desk/ibex/explain?member=NORTH&holder=N-1')).toContain('25,000.00');
   expect(read.join()).not.toMatch(/results|figures/);
+  const returnable = await officer.read('/desk/ibex/enter/return?member=NORTH');
+  expect([returnable.includes('n1 N-1'), returnable.includes('S-1')]).toEqual([true, false]);
   for (const path of ['/desk/ibex/members/WEST', letter.replace('NORTH', 'SOUTH')])
     expect((await officer.get(path)).status).toBe(404);
 });

@@ -140,6 +140,8 @@ nav.side a{padding:.25em .65em;border:1px solid var(--rule);border-radius:4px;fo
 .frame{padding:1rem 1rem 3rem}
 h1{font-size:1.5em}
 nav.top{gap:0 1em;padding:.2em 1rem .4em}
+nav.side{flex-wrap:nowrap;overflow-x:auto;margin:0 -1rem .8em;padding:0 1rem .5em;white-space:nowrap}
+nav.side [aria-current]{order:-1}
 nav.top>b{display:none}
 nav.top a{padding:.45em 0 .25em}
 nav.top .rest{gap:0 1em;width:100%}

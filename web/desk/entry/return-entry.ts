@@ -2,6 +2,7 @@ import type { Dataset } from '../../../shared/core/dataset.ts';
 import { numeric, paragraph, table } from '../../../shared/core/document.ts';
 import { fieldError, UsageError } from '../../../shared/core/errors.ts';
 import { decimal, grouped, money } from '../../../shared/core/money.ts';
+import { directoryOf } from '../../../shared/jobs/access/directory.ts';
 import { type Cells, lastRows, thingColumns, thingOf } from '../../../shared/jobs/operations/row-changes.ts';
 import type { Place } from '../../forms/definition.ts';
 import type { Values } from '../../forms/field.ts';
@@ -56,7 +57,13 @@ export function returnEntry(dataset: Dataset): Entry {
     },
     done: ({ id, part }) => `The return of ${part ? 'a part of ' : ''}${id} is recorded.`,
     async list(c) {
-      const items = [...(await itemsIn(c.var)).values()].filter((item) => !item.released_on);
+      // From a member's page, only what that member holds.
+      const { member } = c.req.query();
+      const accounts = new Set<unknown>(
+        member ? (await directoryOf(c.var.site.store, c.var.market)).accountsOf(member) : [],
+      );
+      const isAsked = (item: Cells): boolean => !member || item.member === member || accounts.has(item.account);
+      const items = [...(await itemsIn(c.var)).values()].filter((item) => !item.released_on && isAsked(item));
       if (items.length === 0) return paragraph('Nothing is held that could be returned.');
       const cellsOf = (item: Cells) => [
         String(item.id),

@@ -90,7 +90,7 @@ function changes({ req, var: { market } }: Request, { member, accounts: [account
   return html`
     <div class="actions">
       ${button('members', 'Change the details', { member })}${button('accounts', 'Add an account', { member })}
-      ${button('deposit', 'Add a deposit', whose)}${button('guarantee', 'Add a guarantee', whose)}${button('return', 'Record a return', whose)}
+      ${button('deposit', 'Add a deposit', whose)}${button('guarantee', 'Add a guarantee', whose)}${button('return', 'Record a return', { member })}
     </div>`;
 }
 

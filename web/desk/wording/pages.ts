@@ -67,7 +67,7 @@ export const wordingPages = new Hono<Env>()
       },
       html`<nav aria-label="Languages">${LANGUAGES.map((one) => html`<a href="${address(c, { language: one })}"${one === language && html` aria-current="page"`}>${IN_ENGLISH[one]}</a>`)}</nav>`,
       await checking(c, listing),
-      html`<details><summary>An invented margin call in ${IN_ENGLISH[language]}</summary><div lang="${language}">${blocksHtml([heading(example.subject), ...example.blocks], 2)}</div></details>`,
+      html`<details class="fold"><summary>An invented margin call in ${IN_ENGLISH[language]}</summary><div lang="${language}">${blocksHtml([heading(example.subject), ...example.blocks], 2)}</div></details>`,
       heading('Sentences'),
       query(
         'Search',
