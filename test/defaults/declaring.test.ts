@@ -4,7 +4,7 @@ import { readBook } from '../../shared/jobs/run/book.ts';
 import { MARKETS } from '../../shared/markets/index.ts';
 import { flatPrices, flows, group, invoice, member, pledged } from '../markets/agcs/tables.ts';
 import { openDesk } from '../support/desk.ts';
-import { siteOf } from '../web/support.ts';
+import { ORIGIN, siteOf } from '../web/support.ts';
 import { collateralOf, failure, inArrears, inDefault, layersOf, recovery } from './support.ts';
 
 const FOUR_EYES = { 'parameters.csv': [{ name: 'fourEyes', from: '2026-01-01', value: 'true' }] };
@@ -143,4 +143,23 @@ test('the desk shows each stage on Today and on its own page', async () => {
   const today = await later.text('/desk');
   for (const text of ['Recovered from M1 on 2026-11-10', 'It still owes 120,000.00 EUR']) expect(today).toContain(text);
   expect(await later.text('/desk/enexclear/defaults')).toMatch(/Default D1.*Record a recovery/s);
+});
+
+test("the page's links lead to forms that record a part payment, a block and a recovery", async () => {
+  const desk = await inArrears();
+  const officer = await siteOf(desk).signIn({ operator: 'officer' });
+  async function follow(label, typed = {}) {
+    const page = await officer.text('/desk/enexclear/defaults');
+    const url = new URL(new RegExp(`href="([^"]+)">${label}<`).exec(page)[1].replaceAll('&amp;', '&'), ORIGIN);
+    const form = await officer.text(url.pathname + url.search);
+    for (const [name, value] of url.searchParams) expect(form, name).toContain(`value="${value}"`);
+    expect((await officer.post(url.pathname, { ...Object.fromEntries(url.searchParams), ...typed })).status).toBe(303);
+  }
+  await desk.day('2026-11-09');
+  await follow('Paid in part', { amount: '300000' });
+  await follow('Block');
+  expect(await desk.day('2026-11-09')).toMatchObject({ unpaid: [{ amount: '300000.00' }], blocks: [{ member: 'M1' }] });
+  await officer.post('/desk/enexclear/default', { member: 'M1', amount: '300000', reason: 'Not paid' });
+  for (const amount of ['10000', '5000']) await follow('Record a recovery', { amount });
+  expect((await desk.day('2026-11-10')).defaults).toMatchObject([{ shared: '100000.00', owed: '85000.00' }]);
 });

@@ -4,7 +4,7 @@ import { movementsOf } from '../../shared/desk/movements.ts';
 import { openRun } from '../../shared/desk/stored-runs.ts';
 import { readBook } from '../../shared/jobs/run/book.ts';
 import { enexclear } from '../../shared/markets/enexclear/index.ts';
-import { BANKED, balance, cash, guarantee, positions, statement } from '../members/house.ts';
+import { BANKED, balance, cash, guarantee, member, positions, statement } from '../members/house.ts';
 import {
   collateralOf,
   FUND,
@@ -122,6 +122,22 @@ describe('a default', () => {
     ]);
     const extended = guarantee('G1', 'A1', 40_000, '2028-06-30', { from: '2026-11-12' });
     expect(collateralOf(await desk.day('2026-11-12', { 'collateral/g1.csv': [extended] }))[0]).toBe(34_000);
+  });
+
+  it("is not told as a correction of the balance that the day's share letter gave", async () => {
+    const desk = await openMarket();
+    const day = await desk.day(
+      '2026-11-05',
+      { 'defaults.csv': [failure(400_000, { defaulted_on: '2026-11-05' })] },
+      { at: '18:00' },
+    );
+    const joined = await desk.day('2026-11-06', {
+      'members/new.csv': [{ ...member('M2', '2026-11-06'), type: 'general' }],
+    });
+    expect(joined.kinds('m2')).toContain('default-fund-share');
+    const raised = await desk.day('2026-11-09', { 'defaults.csv': [failure(440_000, { defaulted_on: '2026-11-05' })] });
+    expect([day.defaults[0].shared, raised.defaults[0].shared]).toEqual(['200000.00', '240000.00']);
+    expect(raised.kinds('m2')).toEqual(['fund-due', 'liability-share']);
   });
 
   it('passes on to the fund what a bank refuses', async () => {

@@ -4,7 +4,7 @@ import { clearingHouse } from './live.ts';
 import { FIRST, LAST, LIVES, lines, shift, span, total } from './markets.ts';
 import { booksOf, centsOf, debtOf, euros } from './reckoning.ts';
 
-// M1 and M2 fail, and pay some of it later. M3 and M4 pay in what they are asked for. M5 leaves.
+// M1 and M2 fail, and pay some of it later. M3 and M4 pay in what they are asked for. M5 does so at once, and leaves.
 
 const NAMES = ['M1', 'M2', 'M3', 'M4', 'M5'];
 const accountOf = (member) => member.replace('M', 'A');
@@ -103,7 +103,9 @@ function actsOf(name, plan, books, flows) {
     };
     // A balance that is typed for the very day of a loss or a recovery does not say whether it is before or after it.
     for (const { member, amount } of isEventful ? [] : fundDues)
-      if (['M3', 'M4'].includes(member) && isQuick()) restate(member, Math.ceil(centsOf(amount) / (isQuick() ? 1 : 3)));
+      if (member === 'M5') restate(member, centsOf(amount));
+      else if (['M3', 'M4'].includes(member) && isQuick())
+        restate(member, Math.ceil(centsOf(amount) / (isQuick() ? 1 : 3)));
     for (const { member, what, item, amount, returnOn } of isEventful ? [] : owedBack) {
       if (!returnOn || returnOn > date) continue;
       assert.equal(centsOf(amount), books.members[member][what], `${member} is not owed back what it has of ${what}`);

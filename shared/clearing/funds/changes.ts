@@ -5,6 +5,7 @@ import { asDay, asMoney, say, sentences, type Text } from '../../wording/draft.t
 import { english } from '../../wording/voice.ts';
 import { type Change, Commitments, change } from '../commitments/commitments.ts';
 import { onDay } from '../context.ts';
+import { fundMovesOf } from '../defaults/fund-moves.ts';
 import type { Context } from '../market.ts';
 import { concerns } from '../missing/gaps.ts';
 import type { Notice } from '../notices/notice.ts';
@@ -29,8 +30,12 @@ function corrections(context: Context): (member: string, share: Share) => Text |
     if (!known.has(day)) known.set(day, balancesHeld(context, day));
     return known.get(day)?.get(member) ?? ZERO;
   };
+  // A default has letters of its own, and one of that very day, or filed late, reverses no entry.
+  const moves = fundMovesOf(context.commitments).filter(({ amount }) => amount.startsWith('-'));
+  const lostSince = (member: string, day: Day): Decimal =>
+    sum(moves.flatMap((one) => (one.member === member && one.day <= day && one.recordedOn >= day ? one.amount : [])));
   return (member, { share, told }) => {
-    if (!told || heldOn(member, told.on).gte(told.held)) return undefined;
+    if (!told || heldOn(member, told.on).minus(lostSince(member, told.on)).gte(told.held)) return undefined;
     const held = heldOn(member, context.today);
     // A repayment may be typed over the balance, and leaves the share covered.
     const isInOrder = held.gte(told.held) || (!bankFrom(context.facts) && held.gte(share));

@@ -124,7 +124,7 @@ function looseEnds(
   const owes = `default ${row.id} still owes ${formatMoney(debt)}`;
   return [
     own?.inDefault === row.id && decimal(own.shortfall).gt(0)
-      ? `${formatMoney(own.shortfall)} of the shortfall of ${account} is not called: it is in default. Add what it goes on to owe to the amount of ${row.id}, or give that an ended_on.`
+      ? `${formatMoney(own.shortfall)} of the shortfall of ${account} is not called: it is in default. See that the amount of ${row.id} includes all that it will owe, or give that default an ended_on.`
       : [],
     debt.gt(0) && cash.gt(0)
       ? `${account} holds ${formatMoney(cash)} in cash, and ${owes}. To use it, record a recovery, and take it off the account's cash.`
