@@ -150,10 +150,11 @@ test("the page's links lead to forms that record a part payment, a block and a r
   const officer = await siteOf(desk).signIn({ operator: 'officer' });
   async function follow(label, typed = {}) {
     const page = await officer.text('/desk/enexclear/defaults');
-    const url = new URL(new RegExp(`href="([^"]+)">${label}<`).exec(page)[1].replaceAll('&amp;', '&'), ORIGIN);
+    const url = new URL(new RegExp(`href="([^"]+)">${label}<`).exec(page)[1].replace(/&(amp|#38);/g, '&'), ORIGIN);
     const form = await officer.text(url.pathname + url.search);
     for (const [name, value] of url.searchParams) expect(form, name).toContain(`value="${value}"`);
-    expect((await officer.post(url.pathname, { ...Object.fromEntries(url.searchParams), ...typed })).status).toBe(303);
+    const answer = await officer.post(url.pathname, { ...Object.fromEntries(url.searchParams), ...typed });
+    expect(answer.status, (await answer.text()).split('<main>')[1]).toBe(303);
   }
   await desk.day('2026-11-09');
   await follow('Paid in part', { amount: '300000' });
