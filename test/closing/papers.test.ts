@@ -29,7 +29,12 @@ async function july() {
         { member: 'A', name: `Alpha ${ODD}`, email: 'risk@a.example', language: 'en' },
         { member: 'B', name: 'Βήτα Ενέργεια', email: 'risk@b.example', language: 'el' },
       ],
-      'enexclear/collateral.csv': [...held, letter, item(ODD, 'A1', 5000, '2026-07-14')],
+      'enexclear/collateral.csv': [
+        ...held,
+        letter,
+        { ...letter, id: 'H', account: 'A2', amount: 70, expires_on: '2026-07-20' },
+        item(ODD, 'A1', 5000, '2026-07-14'),
+      ],
       'enexclear/parameters.csv': [
         parameter('cashInterestPct', '3.6', { from: '2026-07-01', reason: 'Board of June' }),
       ],
@@ -92,11 +97,14 @@ test.skipIf(lacks('hledger') || lacks('pdftotext'))('each paper says what happen
   const statement = pdfText(bytes('statements/A-2026-07.pdf'));
   expect(statement).toMatch(/2026-07-14 +Deposit +=1\+1; \(x\) +<b>y:z +5,000\.00 +5,600\.00/);
   expect(statement).toMatch(/2026-07-09 +400\.00 +400\.00 +EUR +Met on 2026-07-14\. A deadline/);
+  expect(statement).toMatch(/2026-07-20, expired.*For us to give back +70\.00 EUR · guarantee H/s);
   expect(pdfText(bytes('statements/B-2026-07.pdf'))).toMatch(/Βήτα Ενέργεια.*31\/03\/2027.*Closing balance/s);
   expect(text('statements/A-2026-07.html')).not.toMatch(/<b>y|Βήτα|account B1/);
   expect(rowsOf(text('statements/A-2026-07.csv'))[1]).toMatchObject({ item: `'${ODD}`, amount: '5000.00' });
 
-  expect(rowsOf(text('journal.csv')).filter(({ kind, item }) => kind === 'deposit' && item !== 'G')).toMatchObject([
+  expect(
+    rowsOf(text('journal.csv')).filter(({ kind, item }) => kind === 'deposit' && !['G', 'H'].includes(item)),
+  ).toMatchObject([
     { account: '38.03', account_name: 'Sight deposits', debit: '5000.00', reference: `'${ODD}` },
     { account: '(53); 01', credit: '5000.00' },
   ]);

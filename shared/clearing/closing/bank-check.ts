@@ -19,8 +19,10 @@ export function bankCheckOf(context: Context, positions: readonly Position[]): B
     left.delete(label);
     return amount;
   };
-  const typedFund = hasFund(context) ? held('fund', 'fund-used').minus(take('Paid towards the fund')) : 0;
+  const paid = take('Paid towards the fund').minus(held('demanded'));
+  const typedFund = hasFund(context) ? held('fund', 'fund-used').minus(paid) : 0;
   const own = [
+    ['Paid towards a default', hasFund(context) ? decimal(0) : paid],
     [
       'Entries for nobody that only one of the two has',
       take('Entries that count for nobody').minus(held('unallocated')),

@@ -15,7 +15,7 @@ export interface Pocket extends Holder {
 
 /** What has a balance in the books. */
 export interface Place extends Pocket {
-  /** A kind of collateral or `fund`; of nobody's money, `unallocated`, `realised` or `fund-used`. */
+  /** A kind of collateral or `fund`; of nobody's money, `unallocated`, `realised`, `fund-used` or what banks paid on `demanded` guarantees. */
   readonly asset: string;
   readonly item: string;
 }
@@ -112,4 +112,4 @@ export function netted(lines: readonly Line[]): Line[] {
 }
 
 /** The assets that are money on the house's account. */
-export const IN_BANK: readonly string[] = ['cash', 'fund', 'unallocated', 'realised', 'fund-used'];
+export const IN_BANK: readonly string[] = ['cash', 'fund', 'unallocated', 'realised', 'fund-used', 'demanded'];

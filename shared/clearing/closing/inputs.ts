@@ -18,6 +18,7 @@ export const closeBySchedule: Parameter = {
   assumption: 'No rulebook says who closes a period',
   values: [{ from: ALWAYS, value: 'true' }],
   scope: 'market',
+  notice: 'none',
 };
 
 export const closeWorkingDays: Parameter = {
@@ -27,6 +28,7 @@ export const closeWorkingDays: Parameter = {
   assumption: 'Time for the last files to come',
   values: [{ from: ALWAYS, value: '5' }],
   scope: 'market',
+  notice: 'none',
 };
 
 export const closingParameters = [cashInterestPct, closeBySchedule, closeWorkingDays];

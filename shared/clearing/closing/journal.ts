@@ -38,6 +38,7 @@ export interface Entry {
 
 const OWED: Readonly<Record<string, Purpose>> = {
   ...{ cash: 'cash', fund: 'fund', unallocated: 'unallocated', realised: 'realised', 'fund-used': 'realised' },
+  demanded: 'realised',
   guarantee: 'guarantees',
 };
 

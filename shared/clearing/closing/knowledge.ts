@@ -8,6 +8,7 @@ import { type History, itemKey, type Movement } from '../movements/movement.ts';
 import { attribute } from '../payments/attribute.ts';
 import { bookedMovements } from '../payments/cash.ts';
 import type { Payment } from '../payments/entries.ts';
+import { DEMAND_PURPOSE } from '../payments/rules.ts';
 import type { Item } from '../payments/typed.ts';
 import { type Knowledge, type Line, NOBODY, netted, reversed } from './books.ts';
 import { fundLines } from './fund-lines.ts';
@@ -43,6 +44,13 @@ function referenceOf({ endToEnd, text, id }: Payment): string {
   return [...(endToEnd ?? (text.replace(/\s+/g, ' ').trim() || id))].slice(0, LONGEST_REFERENCE).join('');
 }
 
+/** A bank entry that is no member's. */
+const houseLine = (one: Payment, asset: string, item: string): Line => ({
+  ...{ ...NOBODY, asset, item, unit: 'EUR', date: one.bookedOn, size: one.amount },
+  ...{ entry: one.id, reference: referenceOf(one), source: `${one.file}:${one.line}` },
+  kind: one.amount.startsWith('-') ? 'return' : 'deposit',
+});
+
 /** What the house has realised of a member's money is still in the bank, and no longer the member's. */
 function realisedOf(line: Line): Line[] {
   const asset = line.kind === 'realisation' && { cash: 'realised', fund: 'fund-used' }[line.asset];
@@ -69,21 +77,20 @@ export function knowledgeOf(context: Context, { movements, rows }: History, rang
   });
   const unallocated = unmatched
     .filter(({ canCount, mayRepeat }) => canCount && !mayRepeat)
-    .map(
-      (one): Line => ({
-        ...{ ...NOBODY, asset: 'unallocated', item: one.id, unit: 'EUR', date: one.bookedOn, size: one.amount },
-        ...{ entry: one.id, reference: referenceOf(one), source: `${one.file}:${one.line}` },
-        kind: one.amount.startsWith('-') ? 'return' : 'deposit',
-      }),
-    );
+    .map((one) => houseLine(one, 'unallocated', one.id));
   const rules = context.market.custody?.(context);
   const paidOut = bookedMovements(context.facts)
     .filter((one) => rules?.isRealisation(one))
     .map((one): Line => ({ ...changeOf(one), ...NOBODY, asset: 'realised', item: 'realised' }));
+  const demanded = owned
+    .filter(({ owner }) => owner.purpose === DEMAND_PURPOSE)
+    .map((one) => houseLine(one, 'demanded', 'demanded'));
   const held = [...items, ...fundLines(context, range)];
   return {
     lines: netted(
-      [...held, ...held.flatMap(realisedOf), ...paidOut, ...unallocated].filter(({ date }) => date <= range.to),
+      [...held, ...held.flatMap(realisedOf), ...paidOut, ...demanded, ...unallocated].filter(
+        ({ date }) => date <= range.to,
+      ),
     ),
     termsOf(place, day) {
       const row = rowOn(rows.get(itemKey(holderOf(place), place.item)) ?? [], day);

@@ -3,6 +3,7 @@ import type { Call } from '../../clearing/commitments/call.ts';
 import { asAsked, viewOf } from '../../clearing/commitments/call-view.ts';
 import type { LedgerEvent } from '../../clearing/commitments/commitments.ts';
 import type { DayResult } from '../../clearing/day-result.ts';
+import { type MembershipSections, membershipOf } from '../../clearing/members/sections.ts';
 import { distinct, groupBy, sortBy } from '../../core/collections.ts';
 import { type Day, type DayRange, laterOf } from '../../core/day.ts';
 import { type Decimal, decimal, max, money, sum, ZERO } from '../../core/money.ts';
@@ -20,6 +21,8 @@ export interface Activity {
   /** What was newly called on each day that had a run. */
   readonly called: ReadonlyMap<Day, Decimal>;
   readonly decisions: readonly AuditEvent[];
+  /** As its last run left them. */
+  readonly outstanding: Pick<MembershipSections, 'fundDues' | 'owedBack'>;
 }
 
 const keyOf = (id: string, member = ''): string => `${id}\n${member}`;
@@ -73,6 +76,8 @@ export async function activityOf(store: Store, market: string, last: StoredRun, 
   for (const { revision, data } of since)
     if (revision < last.revision && !isRun(data) && data.voided.from <= range.to)
       decisions.push({ ...voidEvent(market, data), date: data.voided.from });
+  const final = runs.at(-1)?.entry.result;
+  const { fundDues, owedBack } = membershipOf(final ? await getBlob<DayResult>(store.blobs, final) : undefined);
   // A call that no letter asked for was never the member's to meet.
   const calls = [...records.values()].filter(({ highest }) => decimal(highest).gt(0));
   return {
@@ -83,5 +88,6 @@ export async function activityOf(store: Store, market: string, last: StoredRun, 
     ),
     called,
     decisions,
+    outstanding: { fundDues, owedBack },
   };
 }

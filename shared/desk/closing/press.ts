@@ -85,6 +85,8 @@ export async function pressFor(
   const from = house ? `${house.name} · ${market.title}` : market.title;
   const activity = await activityOf(store, market.name, run, period);
   const calls = groupBy(activity.calls, ({ member }) => member);
+  const fundDues = groupBy(activity.outstanding.fundDues, ({ member }) => member);
+  const owedBack = groupBy(activity.outstanding.owedBack, ({ member }) => member);
   const statements = new Map(statementsOf(books).map((one) => [one.member, one]));
   const rates = books.months.flatMap((one) =>
     eachDay(monthRange(one.month)).map((day) => new Parameters(one.rates, day)),
@@ -108,6 +110,8 @@ export async function pressFor(
         ratesOf,
         name: row?.name ?? member,
         calls: calls.get(member) ?? [],
+        fundDues: fundDues.get(member) ?? [],
+        owedBack: owedBack.get(member) ?? [],
       };
       const voice = voices(row ?? {});
       const files = await statementFiles(voice, from, `${safeName(member)}-${period.name}`, own);

@@ -2,6 +2,7 @@ import { type Line, sizeIn } from '../../clearing/closing/books.ts';
 import type { CallRecord } from '../../clearing/closing/call-record.ts';
 import type { Period } from '../../clearing/closing/period.ts';
 import type { Balance, ItemStatement, MemberStatement, PocketStatement } from '../../clearing/closing/statements.ts';
+import type { MembershipSections } from '../../clearing/members/sections.ts';
 import { itemName, onAccount } from '../../clearing/notices/notice.ts';
 import { sortBy } from '../../core/collections.ts';
 import { decimal, money, sum } from '../../core/money.ts';
@@ -21,7 +22,7 @@ import {
 } from '../../wording/draft.ts';
 
 /** All that one member is told of a period. */
-export interface OwnPeriod extends MemberStatement {
+export interface OwnPeriod extends MemberStatement, Pick<MembershipSections, 'fundDues' | 'owedBack'> {
   readonly period: Period;
   readonly name: string;
   readonly calls: readonly CallRecord[];
@@ -132,6 +133,22 @@ function callsOf({ calls }: OwnPeriod): Draft {
   );
 }
 
+/** A part of its share that no letter has asked for is not yet the member's to pay. */
+function outstandingOf({ fundDues, owedBack }: OwnPeriod): Draft[] {
+  const due = sum(
+    fundDues.flatMap(({ parts }) => parts.flatMap(({ state, amount }) => (state === 'held' ? [] : amount))),
+  );
+  const all = [
+    ...(due.isZero() ? [] : [[say('statement-fund-due'), asMoney(due, 'EUR')] as const]),
+    ...owedBack.map(({ what, item, account, amount, currency }) => {
+      const source =
+        what === 'fund' ? say('statement-from-fund') : asWords([itemName(what, item ?? ''), onAccount(account)]);
+      return [say('statement-owed-back'), asList([asMoney(amount, currency), source], ' · ')] as const;
+    }),
+  ];
+  return all.length > 0 ? [heading(say('statement-outstanding')), fields(...all)] : [];
+}
+
 export const guaranteesIn = ({ others }: PocketStatement): readonly ItemStatement[] =>
   others.filter(({ asset }) => asset === 'guarantee');
 
@@ -166,6 +183,7 @@ export function statementDrafts(own: OwnPeriod): Draft[] {
     ...summaryOf(own),
     ...pockets.flatMap((pocket) => [...cashOf(own, pocket), ...othersOf(own, pocket)]),
     ...(fund ? [heading(say('statement-fund')), balanceTable(period, fund)] : []),
+    ...outstandingOf(own),
     heading(say('statement-calls')),
     callsOf(own),
     paragraph(asWords(notes), 'quiet'),

@@ -1,4 +1,5 @@
 export const labels = {
+  'name-cash-interest-pct': 'Годишна лихва върху паричното обезпечение',
   'name-margin-weeks': 'Седмици покрит риск',
   'name-lookback-clearing-days': 'Клирингови дни в разглеждания период',
   'name-minimum-issuer-rating': 'Минимален рейтинг на издател извън надзора на ЕЦБ',

@@ -43,6 +43,10 @@ export const statements = {
   'statement-interest-adjustment': 'Корекция на лихва за приключени месеци',
   'statement-interest-note':
     'Лихвата се изчислява дневно, реални дни/360. Тя не е включена в салдото и не е обезпечение, докато не бъде внесена.',
+  'statement-outstanding': 'Неуредено в края на периода',
+  'statement-fund-due': 'Дължимо от Вас в гаранционния фонд',
+  'statement-owed-back': 'За връщане от нас',
+  'statement-from-fund': 'От гаранционния фонд',
   'statement-calls': 'Искания за обезпечение',
   'statement-no-calls': 'През този период не е имало открито искане за обезпечение.',
   'statement-call': 'Искане',

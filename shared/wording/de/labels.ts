@@ -1,4 +1,5 @@
 export const labels = {
+  'name-cash-interest-pct': 'Jahreszins auf Barsicherheiten',
   'name-margin-weeks': 'Abgedeckte Risikowochen',
   'name-lookback-clearing-days': 'Clearingtage im Betrachtungszeitraum',
   'name-minimum-issuer-rating': 'Mindestrating eines nicht von der EZB beaufsichtigten Ausstellers',

@@ -43,6 +43,10 @@ export const statements = {
   'statement-interest-adjustment': 'Zinsnachbuchung für frühere Monate',
   'statement-interest-note':
     'Zinsen werden täglich berechnet, act/360. Sie sind nicht im Saldo enthalten und erst nach ihrer Einlage eine Sicherheit.',
+  'statement-outstanding': 'Am Ende des Zeitraums offen',
+  'statement-fund-due': 'Von Ihnen in den Ausfallfonds einzuzahlen',
+  'statement-owed-back': 'Von uns zurückzugeben',
+  'statement-from-fund': 'Aus dem Ausfallfonds',
   'statement-calls': 'Nachforderungen',
   'statement-no-calls': 'In diesem Zeitraum war keine Nachforderung offen.',
   'statement-call': 'Nachforderung',

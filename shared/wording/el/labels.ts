@@ -1,4 +1,5 @@
 export const labels = {
+  'name-cash-interest-pct': 'Ετήσιος τόκος επί των χρηματικών ασφαλειών',
   'name-margin-weeks': 'Εβδομάδες κινδύνου που καλύπτονται',
   'name-lookback-clearing-days': 'Ημέρες εκκαθάρισης της περιόδου αναφοράς',
   'name-minimum-issuer-rating': 'Ελάχιστη διαβάθμιση εκδότη που δεν εποπτεύεται από την ΕΚΤ',

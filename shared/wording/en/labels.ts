@@ -1,5 +1,6 @@
 /** The names of the parameters whose changes are announced. Each is found by its English, the parameter's `label`. */
 export const labels = {
+  'name-cash-interest-pct': 'Yearly interest on cash collateral',
   'name-margin-weeks': 'Weeks of risk covered',
   'name-lookback-clearing-days': 'Clearing days looked back on',
   'name-minimum-issuer-rating': 'Lowest rating accepted of an issuer that the ECB does not supervise',

@@ -43,6 +43,10 @@ export const statements = {
   'statement-interest-adjustment': 'Interest adjusted for closed months',
   'statement-interest-note':
     'Interest is daily, actual/360. It is not in your balance, and is no collateral until it is deposited.',
+  'statement-outstanding': 'Open at the end of the period',
+  'statement-fund-due': 'For you to pay into the default fund',
+  'statement-owed-back': 'For us to give back',
+  'statement-from-fund': 'From the default fund',
   'statement-calls': 'Margin calls',
   'statement-no-calls': 'No margin call was open in this period.',
   'statement-call': 'Call',

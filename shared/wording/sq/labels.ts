@@ -1,4 +1,5 @@
 export const labels = {
+  'name-cash-interest-pct': 'Interesi vjetor mbi kolateralin në para',
   'name-margin-weeks': 'Javët e rrezikut të mbuluar',
   'name-lookback-clearing-days': 'Ditët e klerimit në periudhën e vëzhgimit',
   'name-minimum-issuer-rating': 'Vlerësimi minimal i një lëshuesi që nuk mbikëqyret nga BQE',

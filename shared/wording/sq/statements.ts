@@ -43,6 +43,10 @@ export const statements = {
   'statement-interest-adjustment': 'Rregullim interesi për muajt e mbyllur',
   'statement-interest-note':
     'Interesi llogaritet çdo ditë, ditë faktike/360. Ai nuk përfshihet në gjendje dhe nuk është kolateral derisa të depozitohet.',
+  'statement-outstanding': 'Të hapura në fund të periudhës',
+  'statement-fund-due': 'Për t’u paguar nga ju në fondin e garancisë',
+  'statement-owed-back': 'Për t’u kthyer nga ne',
+  'statement-from-fund': 'Nga fondi i garancisë',
   'statement-calls': 'Thirrjet për marzh',
   'statement-no-calls': 'Në këtë periudhë nuk ka pasur thirrje të hapur për marzh.',
   'statement-call': 'Thirrja',
