@@ -26,6 +26,10 @@ const ROUTES = {
       '/settings',
       '/letters',
       '/letters/:run/:reference',
+      '/statements',
+      '/statements/:period/:type',
+      '/forms',
+      '/forms/filled',
     ].map((path) => `GET ${MEMBER}${path}`),
   ],
   ownMember: ['releases', 'releases/take-back', 'dispute', 'threshold', 'tokens', 'tokens/revoke'].map(
@@ -37,6 +41,10 @@ const ROUTES = {
     ...['GET /desk/access', ...['give', 'link', 'end'].map((path) => `POST /desk/access/${path}`)],
     ...['GET /api/v1/markets/:market', 'GET /desk', 'GET /desk/audit', 'GET /desk/:market'],
     'GET /desk/markets',
+    ...['guarantees', 'guarantees/letter', 'fund', 'joining', 'defaults'].map((path) => `GET /desk/:market/${path}`),
+    ...['demand', 'guarantee', 'default'].map((path) => `POST /desk/:market/${path}`),
+    ...['wording', 'wording/sentence', 'close', 'close/:period/:name'].map((path) => `GET /desk/:market/${path}`),
+    ...['wording/sentence', 'wording/checked', 'close'].map((path) => `POST /desk/:market/${path}`),
     ...['enter', 'enter/:what', 'setup', 'template', 'versions', 'download'].map((path) => `GET /desk/:market/${path}`),
     ...['enter/:what', 'restore', 'go-live'].map((path) => `POST /desk/:market/${path}`),
     ...['members', 'reviews'].map((path) => `GET /desk/:market/${path}`),
@@ -69,6 +77,9 @@ const STEPS = {
   reference: 'X',
   link: 'x',
   what: 'deposit',
+  period: '2026-09',
+  type: 'pdf',
+  name: 'journal.csv',
 };
 
 test('every route is closed to all but those whom it is for, and a member learns nothing of another', async () => {
