@@ -1,3 +1,5 @@
+import { basename, dirname } from 'node:path';
+import { LANGUAGES } from '../shared/wording/languages.ts';
 import { fileURLToPath } from 'node:url';
 import { build, type Metafile, type Plugin } from 'esbuild';
 import { FUNCTION_NAMES } from '../infra/function-names.ts';
@@ -29,6 +31,25 @@ const documentsApart: Plugin = {
   setup({ onResolve }) {
     onResolve({ filter: /\/pdf\/document\.ts$/ }, () => ({ path: './pdf.mjs', external: true }));
     onResolve({ filter: /\/docx\.ts$/ }, () => ({ path: './docx.mjs', external: true }));
+  },
+};
+
+/** Each translation lies beside its function, and is read only when someone is written to in it. */
+const translationsApart: Plugin = {
+  name: 'translations-apart',
+  setup({ onResolve, onEnd, initialOptions }) {
+    onResolve({ filter: /^\.\/\w\w\/index\.ts$/ }, ({ path, kind }) =>
+      kind === 'dynamic-import' ? { path: `./${path.slice(2, 4)}.mjs`, external: true } : undefined,
+    );
+    onEnd(async ({ metafile }) => {
+      const entries = Object.entries(metafile?.outputs ?? {}).flatMap(([output, { imports }]) =>
+        LANGUAGES.filter((language) => imports.some(({ path }) => path === `./${language}.mjs`)).map((language) => ({
+          in: `shared/wording/${language}/index.ts`,
+          out: `${basename(dirname(output))}/${language}`,
+        })),
+      );
+      if (entries.length > 0) await bundle(entries, initialOptions.outdir ?? '', []);
+    });
   },
 };
 
@@ -68,7 +89,7 @@ async function bundle(
     keepNames: true,
     charset: 'utf8',
     target: 'node24',
-    plugins: [...MODULE_BUNDLE.plugins, environmentCredentials, ...plugins],
+    plugins: [...MODULE_BUNDLE.plugins, environmentCredentials, translationsApart, ...plugins],
   });
   return metafile;
 }

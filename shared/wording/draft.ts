@@ -27,6 +27,7 @@ export function say<Name extends Message>(
 
 export const heading = (text: Text): Draft => ({ kind: 'heading', text });
 export const paragraph = (text: Text, tone?: Paragraph['tone']): Draft => ({ kind: 'paragraph', text, tone });
+export const linked = (text: Text, link: string): Draft => ({ kind: 'paragraph', text, link });
 export const list = (items: readonly Text[]): Draft => ({ kind: 'list', items });
 export const fields = (...pairs: Field<Text>[]): Draft => ({ kind: 'fields', fields: pairs });
 export const large = (label: Text, value: Text): Field<Text> => [label, value, 'large'];

@@ -129,14 +129,14 @@ function returned() {
 
 /** M3 joins, pays late and leaves. M1's guarantees go through every step. */
 async function membership() {
-  const house = await openHouse({ 'house.csv': HOUSE });
+  const house = await openHouse({ 'house.csv': HOUSE, 'members.csv': ['M1', 'M2'].map((id) => ({ ...joiner(id), language })) });
   const letter = (id, expiry, more) => guarantee(id, 'A1', 1_000, expiry, { deposited_on: '2026-11-03', ...more });
   const filed = (...rows) => ({ 'collateral.csv': [...CASH, ...rows] });
   const demand = { guarantee: 'G2', account: 'A1', demanded_on: '2026-11-11', amount: 400 };
   const drops = {
     '2026-11-02': { 'contributions.csv': [BALANCES[0], balance('M2', 70_000)] },
     '2026-11-03': {
-      'members/m3.csv': [joiner('M3')],
+      'members/m3.csv': [{ ...joiner('M3'), language }],
       'accounts/m3.csv': [{ account: 'A3', member: 'M3' }],
       ...filed(letter('G1', '2027-06-30', { pending: 'yes' }), letter('G2', '2027-06-30'), letter('G3', '2026-11-05')),
     },

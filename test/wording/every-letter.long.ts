@@ -4,7 +4,8 @@ import { memberLetters } from '../mail/member-letters.ts';
 const amountsIn = (text, pattern) =>
   [...new Set((text.match(pattern) ?? []).map((one) => one.replace(/\D/g, '')))].sort();
 // What the house or the member has typed stays as it is: names, and the reasons in these stories.
-const TYPED = /(Προς|Με εκτίμηση|Για ερωτήσεις|Δικαιούχος|Εκδότης).*|Αιτία:.*/g;
+// The note on a letter that is sent again is in both languages.
+const TYPED = /(Προς|Με εκτίμηση|Για ερωτήσεις|Δικαιούχος|Εκδότης).*|(Αιτία:|This notice of).*/g;
 
 test('every kind of letter is wholly in Greek, with the amounts of its English', async () => {
   const letters = await memberLetters('el');

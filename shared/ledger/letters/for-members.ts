@@ -4,7 +4,7 @@ import type { Notice, Request } from '../../clearing/notices/notice.ts';
 import { epcPayload } from '../../clearing/payments/epc.ts';
 import type { House } from '../../clearing/payments/house.ts';
 import { referenceFor } from '../../clearing/payments/references.ts';
-import { type Draft, fields, paragraph, qrCode, say } from '../../wording/draft.ts';
+import { type Draft, fields, linked, paragraph, qrCode, say } from '../../wording/draft.ts';
 import { ENGLISH, english } from '../../wording/voice.ts';
 
 const inFours = (code: string): string => code.replace(/.{4}(?=.)/g, '$& ');
@@ -27,7 +27,7 @@ export function howToPay(market: string, account: BankAccount | undefined, { own
 export function signature(title: string, house: House | undefined, address?: string): Draft[] {
   const { name = title, contact } = house ?? {};
   return [
-    ...(address ? [{ kind: 'paragraph' as const, text: say('letter-login', { address }), link: address }] : []),
+    ...(address ? [linked(say('letter-login', { address }), address)] : []),
     paragraph(say('letter-signature', { house: name })),
     ...(contact ? [paragraph(say('letter-questions', { contact }))] : []),
   ];

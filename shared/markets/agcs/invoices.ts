@@ -1,3 +1,4 @@
+import { asMonth, say, type Text } from '../../wording/draft.ts';
 import { groupBy, sortBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
 import { latest } from '../../core/days.ts';
@@ -57,4 +58,10 @@ export function balancesOn(invoices: readonly Invoice[], day: Day): Map<Invoice,
 
 export function invoiceName({ clearing, period, id }: Pick<Invoice, 'clearing' | 'period' | 'id'>): string {
   return `${clearing} clearing of ${period}${id ? ` (${id})` : ''}`;
+}
+
+/** The same name for a member. Results and reminders keep only the name. */
+export function invoiceWords(name: string): Text {
+  const [, clearing, month = '', id = ''] = /^(first|final) clearing of (\d{4}-\d\d) ?(.*)$/.exec(name) ?? [];
+  return clearing === 'first' || clearing === 'final' ? say(`credits-${clearing}-clearing`, { month: asMonth(month), id }) : name;
 }

@@ -2,7 +2,7 @@ import { type LateInvoice, type ReminderWording, withReminder } from '../../../c
 import { formatMoney, money } from '../../../core/money.ts';
 import { formatMoment } from '../../../core/time.ts';
 import { asDay, asMoney, asTime, fields, large, paragraph, say } from '../../../wording/draft.ts';
-import { invoiceName } from '../invoices.ts';
+import { invoiceName, invoiceWords } from '../invoices.ts';
 import { graceEnd } from '../shortfall/deadlines.ts';
 import type { View } from '../view.ts';
 import type { Debit } from './debts.ts';
@@ -26,7 +26,7 @@ const whatOf = ({ amount, invoice }: LateInvoice): string => `${formatMoney(amou
 const reminder: ReminderWording['reminder'] = (_, late) => {
   const facts = {
     amount: asMoney(late.amount),
-    invoice: late.invoice,
+    invoice: invoiceWords(late.invoice),
     day: asDay(late.dueOn),
     due: asTime(late.graceEnds),
   };

@@ -6,11 +6,8 @@ import { numeric, table } from '../../../core/document.ts';
 import { formatMoney, money, sum } from '../../../core/money.ts';
 import { asMoney, asMonth, table as draftTable, paragraph, say, type Text } from '../../../wording/draft.ts';
 import type { Invoice } from '../datasets.ts';
-import { balancesOn, invoiceName, isDebit } from '../invoices.ts';
+import { balancesOn, invoiceName, invoiceWords, isDebit } from '../invoices.ts';
 import { representatives } from '../representatives.ts';
-
-const wordsFor = ({ clearing, period, id }: Invoice): Text =>
-  say(`credits-${clearing}-clearing`, { month: asMonth(period), id: id ? `(${id})` : '' });
 
 /** Section 4: what a member is owed from settlements is withheld until it has met its call. */
 export function credits(context: Context, calls: readonly Call[]): Findings {
@@ -18,7 +15,7 @@ export function credits(context: Context, calls: readonly Call[]): Findings {
     const invoices = representatives(context).get(call.member)?.invoices ?? [];
     const unpaid = [...balancesOn(invoices, context.today)]
       .filter(([invoice, amount]) => !isDebit(invoice) && amount.gt(0))
-      .map(([invoice, amount]) => ({ invoice, amount: money(amount) }));
+      .map(([invoice, amount]) => ({ invoice: invoiceName(invoice), amount: money(amount) }));
     return unpaid.length > 0 ? [{ call, unpaid, amount: money(sum(unpaid.map((credit) => credit.amount))) }] : [];
   });
   const withheld = concerned.filter(({ call }) => call.stage !== 'met');
@@ -27,7 +24,7 @@ export function credits(context: Context, calls: readonly Call[]): Findings {
     const met = call.stage === 'met';
     const listed = draftTable(
       [say('credits-label'), numeric('EUR')],
-      unpaid.map((credit) => [wordsFor(credit.invoice), credit.amount]),
+      unpaid.map((credit) => [invoiceWords(credit.invoice), credit.amount]),
     );
     const [state, facts] = [met ? 'freed' : 'withheld', { amount: asMoney(amount), call: id }] as const;
     const blocks = [paragraph(say(`credits-${state}`, facts)), listed];
@@ -53,7 +50,7 @@ export function credits(context: Context, calls: readonly Call[]): Findings {
       withheldCredits: withheld.map(({ call, amount, unpaid }) => ({
         member: call.member,
         amount,
-        credits: unpaid.map((credit) => ({ ...credit, invoice: invoiceName(credit.invoice) })),
+        credits: unpaid,
       })),
     },
     exhibits: rows.length > 0 ? [{ title: 'Credits withheld', blocks: [table(['Member', numeric('EUR')], rows)] }] : [],
