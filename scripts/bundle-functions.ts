@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
-import { LANGUAGES } from '../shared/wording/languages.ts';
 import { fileURLToPath } from 'node:url';
 import { build, type Metafile, type Plugin } from 'esbuild';
 import { FUNCTION_NAMES } from '../infra/function-names.ts';
+import { LANGUAGES } from '../shared/wording/languages.ts';
 import { MODULE_BUNDLE } from './bundle-options.ts';
 
 /** Lambda puts its role's keys in the environment. The SDK's other sources, such as SSO, are 100 KB of dead weight. */

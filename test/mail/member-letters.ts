@@ -129,7 +129,10 @@ function returned() {
 
 /** M3 joins, pays late and leaves. M1's guarantees go through every step. */
 async function membership() {
-  const house = await openHouse({ 'house.csv': HOUSE, 'members.csv': ['M1', 'M2'].map((id) => ({ ...joiner(id), language })) });
+  const house = await openHouse({
+    'house.csv': HOUSE,
+    'members.csv': ['M1', 'M2'].map((id) => ({ ...joiner(id), language })),
+  });
   const letter = (id, expiry, more) => guarantee(id, 'A1', 1_000, expiry, { deposited_on: '2026-11-03', ...more });
   const filed = (...rows) => ({ 'collateral.csv': [...CASH, ...rows] });
   const demand = { guarantee: 'G2', account: 'A1', demanded_on: '2026-11-11', amount: 400 };

@@ -4,8 +4,7 @@ import type { Context } from '../../../clearing/market.ts';
 import type { Notice } from '../../../clearing/notices/notice.ts';
 import { numeric, table } from '../../../core/document.ts';
 import { formatMoney, money, sum } from '../../../core/money.ts';
-import { asMoney, asMonth, table as draftTable, paragraph, say, type Text } from '../../../wording/draft.ts';
-import type { Invoice } from '../datasets.ts';
+import { asMoney, table as draftTable, paragraph, say } from '../../../wording/draft.ts';
 import { balancesOn, invoiceName, invoiceWords, isDebit } from '../invoices.ts';
 import { representatives } from '../representatives.ts';
 
