@@ -59,7 +59,7 @@ export class Ballast extends Construct {
     const bundles = findBundles(folder);
     const storage = new Storage(this, 'Storage', settings);
     const alarms = new Alarms(this, 'Alarms', settings);
-    const { runner, ingest, run, send, feedback } = addPipeline(this, settings, { bundles, storage, alarms });
+    const { writers, ingest, run, send, feedback } = addPipeline(this, settings, { bundles, storage, alarms });
     const schedules = new Schedules(this, 'Schedules', { timetables, runs: run.queue, alarms });
     const queues = {
       ...{ BallastIngestQueue: ingest.queue, BallastIngestDeadLetters: ingest.deadLetters },
@@ -69,7 +69,7 @@ export class Ballast extends Construct {
       BallastScheduleDeadLetters: schedules.deadLetters,
     };
     const web = settings.web && new Web(this, 'Web', settings, settings.web, { bundles, storage, alarms, run, send });
-    if (web) runner.lambda.addEnvironment('WEB_ORIGIN', web.origin);
+    if (web) for (const { lambda } of writers) lambda.addEnvironment('WEB_ORIGIN', web.origin);
     this.webUrl = web?.origin;
     this.userPool = web?.userPool;
     this.#operate = addOperate(this, settings, queues, { bundles, storage }, web?.origin);

@@ -85,7 +85,7 @@ export function addPipeline(
     environment: { SEND_QUEUE, RUN_TIMES, CLOSE_QUEUE: close.queue.queueUrl },
     statements: [send.sendMessage, close.sendMessage],
   });
-  close.workWith({
+  const closer = close.workWith({
     ...common,
     name: 'close',
     description: 'Closes the periods that are due, and makes their statements and papers',
@@ -116,5 +116,5 @@ export function addPipeline(
     environment: { SEND_QUEUE },
     statements: [send.sendMessage],
   });
-  return { runner, ingest, run, send, feedback };
+  return { writers: [runner, closer], ingest, run, send, feedback };
 }

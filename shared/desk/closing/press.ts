@@ -21,6 +21,7 @@ import { booksOf } from '../../jobs/close/stored-books.ts';
 import { catalogAt } from '../../jobs/ingest/catalog.ts';
 import { bookAt } from '../../jobs/run/book.ts';
 import { loadOutline } from '../../jobs/run/load-facts.ts';
+import { loginArea } from '../../jobs/run/login-area.ts';
 import { referenceOf } from '../../jobs/send/outbox.ts';
 import { signature } from '../../ledger/letters/for-members.ts';
 import type { Letter } from '../../mail/letter.ts';
@@ -71,7 +72,7 @@ export async function pressFor(
   register: Register,
   closed: ClosedPeriod,
 ): Promise<Press> {
-  const period = periodOf(closed.period);
+  const [period, address] = [periodOf(closed.period), await loginArea(store)];
   const [run, books] = [await storedRun(store, market.name, closed.run), await booksOf(store, register, period.name)];
   const { facts } = await loadOutline(store.blobs, market, await catalogAt(store, run.entry.inputs.catalog));
   const { today } = run.entry.inputs;
@@ -132,7 +133,7 @@ export async function pressFor(
           ...{ ...head, to: { member, name: row.name, addresses: row.email.split(', ') } },
           subject: say('statement-subject', { period: period.name }),
           blocks: [paragraph(say('statement-lead', daysOf(period))), ...summaryOf(own)],
-          closing: signature(market.title, house),
+          closing: signature(market.title, house, address),
         });
       };
       return { files, letter };

@@ -1,6 +1,6 @@
 import type { Call } from '../../clearing/commitments/call.ts';
 import type { Market } from '../../clearing/market.ts';
-import type { Block } from '../../core/document.ts';
+import { type Block, paragraph } from '../../core/document.ts';
 import { momentAt } from '../../core/time.ts';
 import { callNotice } from '../../ledger/letters/call-notice.ts';
 import { signature, withPayment } from '../../ledger/letters/for-members.ts';
@@ -65,11 +65,6 @@ export function exampleCall(market: Market, voice: Voice): { subject: string; bl
   const { greeting = '', footer } = frameOf(letter);
   return {
     subject: letter.subject,
-    blocks: [
-      { kind: 'paragraph', text: greeting },
-      ...letter.blocks,
-      ...(letter.closing ?? []),
-      { kind: 'paragraph', text: footer, tone: 'quiet' },
-    ],
+    blocks: [paragraph(greeting), ...letter.blocks, ...(letter.closing ?? []), paragraph(footer, 'quiet')],
   };
 }
