@@ -97,4 +97,6 @@ export const labels = {
   'name-release-working-days-2': 'Banktage von der Antwort auf einen Freigabeantrag bis zur Rückgabe',
   'name-contribution-banking-days': 'Banktage zur Überweisung eines Haftungsanteils',
   'name-top-up-banking-days': 'Banktage zur Wiederauffüllung verwerteter Sicherheiten',
+  'name-cash-copy-time':
+    'Späteste Ortszeit für den Versand des Originals, damit eine Einzahlung das Kreditlimit des Tages erhöht',
 };

@@ -97,4 +97,6 @@ export const labels = {
   'name-release-working-days-2': 'Banking days from the answer to a release request to the return',
   'name-contribution-banking-days': 'Banking days to transfer a liability share',
   'name-top-up-banking-days': 'Banking days to top up realised collateral',
+  'name-cash-copy-time':
+    "Latest market time at which the original must be posted for new cash to raise that day's credit limit",
 } as const;

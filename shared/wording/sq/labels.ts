@@ -97,4 +97,6 @@ export const labels = {
   'name-release-working-days-2': 'Ditët bankare nga përgjigjja e kërkesës për lirim deri në kthim',
   'name-contribution-banking-days': 'Ditët bankare për transferimin e pjesës së përgjegjësisë',
   'name-top-up-banking-days': 'Ditët bankare për plotësimin e kolateralit të ekzekutuar',
+  'name-cash-copy-time':
+    'Ora e fundit vendore për postimin e origjinalit, që mjetet e reja monetare të rrisin kufirin e kreditit të ditës',
 };
