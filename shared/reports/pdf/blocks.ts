@@ -23,6 +23,7 @@ function contentOf(block: Block): Content {
     case 'fields':
       return {
         margin: [0, 3],
+        unbreakable: block.fields.length <= MOST_ROWS_KEPT,
         stack: block.fields.map(([label, value]) => ({
           columnGap: 8,
           marginBottom: 1,
