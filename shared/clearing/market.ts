@@ -100,6 +100,8 @@ export interface Context {
   readonly answers: readonly unknown[] | undefined;
   /** The files that this run's rejections have taken out, each with the holders of its review. Left out: everybody. */
   readonly rejected?: readonly { readonly file: string | null; readonly holders?: readonly Holder[] }[];
+  /** The members that this run leaves overdue, once it has found that they are not those that it began with. */
+  readonly overdue?: ReadonlyMap<string, 'overdue' | 'fund'>;
   /** Rows that are worked out already and whose margin would read nothing new, by holder. See `standingRow`. */
   readonly assessed?: ReadonlyMap<string, Requirement>;
   /** Set where the facts are one member's share: the accounts that are assessed. The roster knows others, and lists none. */

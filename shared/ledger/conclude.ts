@@ -1,5 +1,6 @@
 import { callKey, isOpen } from '../clearing/commitments/call.ts';
 import type { Change, LedgerEvent } from '../clearing/commitments/commitments.ts';
+import { Commitments } from '../clearing/commitments/commitments.ts';
 import type { Step } from '../clearing/commitments/journal.ts';
 import { callsIn } from '../clearing/commitments/journal.ts';
 import { type Ledger, openCallsOf } from '../clearing/commitments/ledger.ts';
@@ -8,6 +9,7 @@ import { isDueAssumed } from '../clearing/cover/deadlines.ts';
 import type { Requirement } from '../clearing/cover/requirement.ts';
 import { accounts } from '../clearing/datasets.ts';
 import type { DayResult } from '../clearing/day-result.ts';
+import { overdueMembers } from '../clearing/defaults/arrears.ts';
 import { gather } from '../clearing/findings.ts';
 import type { Assessment, Context } from '../clearing/market.ts';
 import { coverOf } from '../clearing/market.ts';
@@ -68,6 +70,19 @@ const CALENDAR_LOOKAHEAD_DAYS = 10;
 
 /** The one step from the ledger and a day's assessment to events. A day that is restated has none. */
 export function concludeDay(context: Context, run = UNSTORED, assessment = context.market.assess(context)): Concluded {
+  const first = concluded(context, run, assessment);
+  const { commitments } = first.ledger;
+  const [was, overdue] = [
+    overdueMembers(context),
+    overdueMembers({ ...context, openCalls: first.result.calls, commitments: new Commitments(commitments) }),
+  ];
+  if (was.size === overdue.size && [...was].every(([member, what]) => overdue.get(member) === what)) return first;
+  // Nothing goes back to a member that is overdue, and who that is has only now been found.
+  const assessed = new Map(assessment.requirements.map((row) => [holderOf(row), row]));
+  return concluded({ ...context, overdue }, run, context.market.assess({ ...context, overdue, assessed }));
+}
+
+function concluded(context: Context, run: Proceedings, assessment: Assessment): Concluded {
   const { market, date, today, asOf, calendar, roster, ledger } = context;
   const { currency } = assessment;
   const { asTheyStood } = context.commitments;

@@ -44,24 +44,30 @@ const oldestFirst = (parts: readonly Part[]): Part[] =>
     ({ cancelled }) => Number(!cancelled),
   );
 
+/** What the rules ask for, and how much of a stricter one's demand a decision has answered. */
+export type Asking = Pick<Timetable, 'demands'> & { readonly spared: Decimal };
+
 /** The parts that their rules still ask for, and those beyond that. */
-function byRule(parts: readonly Part[], demands: readonly Demand[]): [held: Part[], unheld: Part[]] {
-  const halves = [...groupBy(parts, ({ basis }) => basis)].map(([basis, own]) =>
-    split(own.some(({ rule }) => rule) ? own : oldestFirst(own), totalOf(ofBasis(demands, basis))),
-  );
+function byRule(parts: readonly Part[], { demands, spared }: Asking): [held: Part[], unheld: Part[]] {
+  const halves = [...groupBy(parts, ({ basis }) => basis)].map(([basis, own]) => {
+    const asked = ofBasis(demands, basis);
+    if (!own.some(({ rule }) => rule)) return split(oldestFirst(own), totalOf(asked));
+    const [decided, rest] = split(own.filter(isDecided), stricterIn(asked).length > 0 ? spared : 0);
+    return split([...decided, ...inOrder([...own.filter((part) => !isDecided(part)), ...rest])], totalOf(asked));
+  });
   return [halves.flatMap(([held]) => held), halves.flatMap(([, unheld]) => unheld)];
 }
 
 /** Law 3: a fall takes back the latest part, and first of those that their own rule no longer asks for. */
-export function afterFall(parts: readonly Part[], fall: Decimal, { demands }: Pick<Timetable, 'demands'>): Part[] {
+export function afterFall(parts: readonly Part[], fall: Decimal, asking: Asking): Part[] {
   const latestFirst = (some: readonly Part[]): Part[] => oldestFirst(some).reverse();
-  const [held, unheld] = byRule(parts, demands);
+  const [held, unheld] = byRule(parts, asking);
   return inOrder(split([...latestFirst(unheld), ...latestFirst(held)], fall)[1]);
 }
 
 /** Law 6: a part goes back when the stricter rule no longer holds it. */
-export function putBack(parts: readonly Part[], { demands }: Pick<Timetable, 'demands'>): Part[] {
-  const [held, unheld] = byRule(parts, demands);
+export function putBack(parts: readonly Part[], asking: Asking): Part[] {
+  const [held, unheld] = byRule(parts, asking);
   return inOrder([...held, ...unheld.map((part) => (part.otherwise ? withTerm(part, part.otherwise) : part))]);
 }
 

@@ -83,19 +83,20 @@ export function beforeLetter(before: Owed, step: Step): Owed {
     exposure,
     step.today,
   );
+  const spared = min(paid.spared, totalOf(stricterIn(exposure.demands)));
+  const asking = { demands: exposure.demands, spared };
   const fall = totalOf(paid.parts).minus(shortBy(exposure));
   // While a holder is frozen, only what it has never heard of can fall: a first letter asks for that day's figure.
   const mayFall = (part: Part): boolean => !step.frozen || (!part.sent && !part.call && isReached(step));
   const kept = inOrder([
     ...paid.parts.filter((part) => !mayFall(part)),
-    ...afterFall(paid.parts.filter(mayFall), fall, timetable),
+    ...afterFall(paid.parts.filter(mayFall), fall, asking),
   ]);
-  const standing = asRestated(step.frozen ? kept : putBack(kept, timetable), timetable);
+  const standing = asRestated(step.frozen ? kept : putBack(kept, asking), timetable);
   const count = paid.count + Number(fall.isNeg());
   const added = newParts(standing, max(fall.neg(), 0), before.exposure?.demands ?? [], timetable).map((part) => ({
     ...{ ...part, no: count, aroseOn: step.today },
   }));
-  const spared = min(paid.spared, totalOf(stricterIn(exposure.demands)));
   const parts = broughtForward(countedAnew([...standing, ...added], timetable), timetable, spared);
   const posted = step.frozen ? paid.posted.filter((part) => part.sent || !isReached(step)) : [];
   return {

@@ -1,9 +1,9 @@
 import { fields, paragraph } from '../../core/document.ts';
 import { type Decimal, decimal, formatMoney, ZERO } from '../../core/money.ts';
 import { type Change, change, type Kind } from '../commitments/commitments.ts';
-import { ARREARS } from '../defaults/arrears.ts';
+import { ARREARS, arrearsOf } from '../defaults/arrears.ts';
 import type { Findings } from '../findings.ts';
-import { arrearsIn, type Proceeding } from '../members/membership.ts';
+import type { Proceeding } from '../members/membership.ts';
 import type { Notice } from '../notices/notice.ts';
 import type { Position } from './dues-terms.ts';
 import { positionsOf } from './positions.ts';
@@ -15,7 +15,7 @@ export const FUND_BALANCE: Kind<Pick<Position, 'held' | 'lost'>> = { name: 'fund
 function objectionTo(run: Proceeding, member: string, { share, held }: Position): string | undefined {
   const lack = decimal(share).minus(held);
   if (lack.gt(0)) return `That leaves it ${formatMoney(lack)} short of its share`;
-  const arrears = arrearsIn(run, member);
+  const arrears = arrearsOf(run.context, member);
   return arrears && `It was to get no refund, since ${ARREARS[arrears]}`;
 }
 

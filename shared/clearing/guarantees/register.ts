@@ -1,10 +1,11 @@
 import { addDays, type Day } from '../../core/day.ts';
 import { type Currency, convert, decimal, type Money, sum } from '../../core/money.ts';
 import type { Arrears } from '../defaults/arrears.ts';
+import { arrearsOf } from '../defaults/arrears.ts';
 import type { Findings } from '../findings.ts';
 import { type Holder, overlap } from '../members/holder.ts';
 import { type HeldItem, itemsHeld } from '../members/holdings.ts';
-import { arrearsIn, type Proceeding } from '../members/membership.ts';
+import type { Proceeding } from '../members/membership.ts';
 import { lapseWarningDays } from '../notices/warning-parameters.ts';
 import type { BankDemand } from './demand.ts';
 
@@ -36,7 +37,7 @@ function riskOf(run: Proceeding, item: HeldItem): Arrears | undefined {
   if (row.kind !== 'guarantee' || row.refused || !row.expires_on || decimal(amount).lte(0)) return undefined;
   const { parameters, today } = run.context;
   return row.expires_on <= addDays(today, parameters.integer(lapseWarningDays, item).value)
-    ? arrearsIn(run, member)
+    ? arrearsOf(run.context, member)
     : undefined;
 }
 

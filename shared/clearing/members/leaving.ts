@@ -4,7 +4,7 @@ import { paragraph } from '../../core/document.ts';
 import { decimal, formatMoney, money, sum, ZERO } from '../../core/money.ts';
 import { type Change, change, type Kind } from '../commitments/commitments.ts';
 import { totalOf } from '../commitments/parts.ts';
-import { ARREARS } from '../defaults/arrears.ts';
+import { ARREARS, arrearsOf } from '../defaults/arrears.ts';
 import type { Findings } from '../findings.ts';
 import { FUND_DUE } from '../funds/dues-terms.ts';
 import { balancesHeld } from '../funds/fund.ts';
@@ -15,7 +15,7 @@ import type { Notice } from '../notices/notice.ts';
 import { checklistTable, type ExitStage, type Leaver } from './checklist.ts';
 import { holderOfItem, itemsHeld } from './holdings.ts';
 import { exitLetter } from './leaving-letters.ts';
-import { arrearsIn, type Proceeding } from './membership.ts';
+import type { Proceeding } from './membership.ts';
 import { type OwedBack, owedBackTable, owedOf } from './owed.ts';
 
 interface Exit {
@@ -36,7 +36,7 @@ const DOUBT = 'Its data is missing or under review';
 /** A leaver's margin runs off by the usual rule, since positions that it has taken can still bring a debt. */
 function debtsOf(run: Leaving, member: string): Leaver['steps'] {
   const { context, cover, calls, currency } = run;
-  const arrears = arrearsIn(run, member);
+  const arrears = arrearsOf(run.context, member);
   const called = totalOf(calls.get(member) ?? []);
   const due = totalOf(context.commitments.get(FUND_DUE, member)?.terms.parts ?? []);
   const debts = [

@@ -3,7 +3,6 @@ import type { Currency } from '../../core/money.ts';
 import type { Call } from '../commitments/call.ts';
 import type { BankAccount } from '../commitments/review.ts';
 import type { Requirement } from '../cover/requirement.ts';
-import { type Arrears, arrearsOf } from '../defaults/arrears.ts';
 import type { Findings } from '../findings.ts';
 import type { FundRules } from '../funds/rules.ts';
 import type { GuaranteeTerms } from '../guarantees/terms.ts';
@@ -41,7 +40,3 @@ export interface Proceeding {
   /** The letters that the run's other rules have written. */
   readonly letters: readonly Notice[];
 }
-
-/** By the calls as this run has judged them. */
-export const arrearsIn = ({ context, calls }: Proceeding, member: string): Arrears | undefined =>
-  arrearsOf(context, member, calls.get(member)?.some(({ stage }) => stage === 'overdue') ?? false);

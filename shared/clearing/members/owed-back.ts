@@ -1,13 +1,14 @@
 import { groupBy, sortBy } from '../../core/collections.ts';
 import { paragraph } from '../../core/document.ts';
 import { decimal, formatMoney } from '../../core/money.ts';
+import { arrearsOf } from '../defaults/arrears.ts';
 import { type Findings, someOf } from '../findings.ts';
 import type { Guarantee } from '../guarantees/register.ts';
 import type { Notice } from '../notices/notice.ts';
 import type { Leaver } from './checklist.ts';
 import type { Holder } from './holder.ts';
 import { itemsHeld } from './holdings.ts';
-import { arrearsIn, type Proceeding } from './membership.ts';
+import type { Proceeding } from './membership.ts';
 import { type OwedBack, owedBackTable, owedOf } from './owed.ts';
 
 /** What lies on a deleted account that no rule margins any more. */
@@ -18,7 +19,7 @@ function onClosedAccounts(run: Proceeding): OwedBack[] {
     run.cover.get(member)?.some((row) => row.account === account && (!row.pool || row.required !== '0.00')) ?? false;
   return itemsHeld(run, ({ account = '' }) => roster.closed.has(account)).flatMap((item) => {
     const on = roster.closed.get(item.account ?? '')?.on;
-    const stays = roster.left.has(item.member) || isMargined(item) || arrearsIn(run, item.member);
+    const stays = roster.left.has(item.member) || isMargined(item) || arrearsOf(run.context, item.member);
     return on && !stays && decimal(item.amount).gt(0)
       ? owedOf(item, 'account-closed', calendar.addWorkingDays(on, 1))
       : [];

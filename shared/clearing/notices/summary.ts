@@ -14,6 +14,7 @@ import {
 import { decimal, formatMoney, max, sum } from '../../core/money.ts';
 import { epochMs, formatMoment } from '../../core/time.ts';
 import type { Call } from '../commitments/call.ts';
+import { viewOf } from '../commitments/call-view.ts';
 import type { DayResult, Standing } from '../day-result.ts';
 import type { Notice } from './notice.ts';
 
@@ -42,10 +43,10 @@ export function requirementsTable(rows: readonly Standing[]): Table {
 
 export function callsTable(calls: readonly Call[]): Table {
   return table(
-    ['Call', 'Member', numeric('Amount'), numeric('In cash'), 'Due', 'Stage'],
+    ['Call', 'Member', numeric('Amount'), numeric('In cash'), 'Due', 'Stage', numeric('To pay')],
     sortBy(calls, ({ due }) => epochMs(due)).map((call) => [
       ...[call.id, call.member, call.amount, call.cashAmount],
-      ...[shortMoment(call.due) + (call.dueAssumed ? ' (assumed)' : ''), call.stage],
+      ...[shortMoment(call.due) + (call.dueAssumed ? ' (assumed)' : ''), call.stage, viewOf(call).toPay],
     ]),
   );
 }

@@ -10,6 +10,7 @@ import { holderOf } from '../members/holder.ts';
 import type { Notice } from '../notices/notice.ts';
 import { type Progress, RELEASE_KINDS } from '../releases/progress.ts';
 import { attribute, type Unmatched } from './attribute.ts';
+import { overdrawn } from './cash.ts';
 import { MOST_DAYS_APART } from './entry.ts';
 import { bankFrom, bankRows, houseOn } from './house.ts';
 import { isInEea } from './iban.ts';
@@ -61,6 +62,14 @@ export function paymentFindings(
       ...breaks.map((text) => toOperator('statement-missing', text, 'A bank statement is missing', text)),
       ...disputes.map((text) => toOperator('statements-disagree', text, 'Two bank statements disagree', text)),
       ...attributed.owned.flatMap((payment) => repeatedDebit(market.name, payment)),
+      ...overdrawn(facts).map(({ holder, on, amount }) =>
+        toOperator(
+          'debit-beyond-cash',
+          `${holder} ${on} ${amount}`,
+          `More has left for ${holder} than it held in cash`,
+          `On ${on} the bank debited ${formatMoney(amount)} more for ${holder} than the cash that it held in this account. That much is the house's or other members' money, and lowers no other collateral. If it paid out an item that is held elsewhere, such as pledged cash, record that item's return.`,
+        ),
+      ),
       ...unasked.map(({ id, owner, amount, bookedOn }) =>
         toOperator(
           'debit-without-release',

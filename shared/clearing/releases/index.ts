@@ -50,12 +50,9 @@ function termsOf(context: Context, row: ReleaseRequest, returnOn: Day): ReleaseT
   };
 }
 
-/** A member in arrears gets nothing back, whatever its cover. A call that today's figures meet is overdue no more. */
-function withheld(context: Context, requirements: readonly Requirement[], member: string) {
-  const openCalls = context.openCalls.filter(({ account }) =>
-    requirements.some((row) => row.account === account && decimal(row.shortfall).gt(0)),
-  );
-  const arrears = arrearsOf({ ...context, openCalls }, member);
+/** A member in arrears gets nothing back, whatever its cover. */
+function withheld(context: Context, member: string) {
+  const arrears = arrearsOf(context, member);
   return arrears && say(`arrears-${arrears}`);
 }
 
@@ -101,7 +98,7 @@ function changesOf(context: Context, rules: ReleaseRules, { requirements, gaps, 
         if (!row) return { objection: 'The account is not open' };
         const { test, reason } = judge(terms, earlier, ahead({ ...row, ...holder }, terms.returnOn));
         return {
-          objection: reason ?? withheld(context, requirements, holder.member),
+          objection: reason ?? withheld(context, holder.member),
           size: decimal(terms.amount),
           found: { test },
         };

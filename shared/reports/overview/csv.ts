@@ -1,3 +1,4 @@
+import { callKey } from '../../clearing/commitments/call.ts';
 import type { DayResult } from '../../clearing/day-result.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { usagePct } from '../../clearing/notices/warnings.ts';
@@ -13,17 +14,17 @@ import { memberNames } from './listing.ts';
 const RUN_COLUMNS = ['date', 'market', 'status', 'currency'];
 const runCells = ({ date, market, status, currency }: DayResult): string[] => [date, market, status, currency];
 
-/** A row for each requirement, and for each call that is still open on an account that no longer has one. */
+/** A row for each requirement, and for each call that has none: it is of another pool, or its account has gone. */
 export function requirementsSheet(report: Report): Table {
   const { result } = report;
   const before = previousDay(report);
-  const calls = new Map(result.calls.map((call) => [holderOf(call), call]));
+  const calls = new Map(result.calls.map((call) => [callKey(call), call]));
   const standing = new Map(result.requirements.map((row) => [holderOf(row), row]));
   const extras = new Map([...standing].map(([holder, { extra }]) => [holder, new Map(extraFields(extra))]));
   const extraNames = distinct([...extras.values()].flatMap((fields) => [...fields.keys()]));
-  const holders = [...result.requirements, ...result.calls.filter((call) => !standing.has(holderOf(call)))];
-  const rows = holders.map(({ member, account }) => {
-    const holder = holderOf({ member, account });
+  const holders = [...result.requirements, ...result.calls.filter((call) => !standing.has(callKey(call)))];
+  const rows = holders.map(({ member, account, pool }) => {
+    const holder = callKey({ member, account, pool });
     const [row, call] = [standing.get(holder), calls.get(holder)];
     const then = row && figuresOn(before, row);
     return [
@@ -35,6 +36,7 @@ export function requirementsSheet(report: Report): Table {
       ...(before && then ? [before.date, restated(report, before, then.required)] : ['', '']),
       `${statementPath(member)}.html`,
       ...extraNames.map((name) => extras.get(holder)?.get(name)),
+      pool,
     ].map((cell) => cell ?? '');
   });
   return table(
@@ -44,6 +46,7 @@ export function requirementsSheet(report: Report): Table {
       ...['call', numeric('call_amount'), numeric('call_cash_amount'), 'call_stage', 'due'],
       ...['previous_date', numeric('previous_required'), 'statement'],
       ...extraNames.map(numeric),
+      'pool',
     ],
     rows,
   );
