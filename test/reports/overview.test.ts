@@ -96,7 +96,7 @@ describe('the files of a run', () => {
     const report = reportOf(rows, { history: [pastDay('2026-09-30', [['BETA', 'B1', '12.00', '0.00']])] });
     const [first, second] = rowsOf(fileOf(report, 'requirements.csv'));
     expect(first).toMatchObject({ account: 'A1', use_pct: '25.0', call: '', methods_open_positions: '5.00' });
-    expect(Object.keys(first).at(-1)).toBe('methods_open_positions');
+    expect(Object.keys(first).at(-2)).toBe('methods_open_positions');
     expect(second).toMatchObject({ status: 'complete', shortfall: '500.50', due: DUE, previous_required: '12.00' });
     expect(rowsOf(fileOf(report, 'holdings.csv'))[1]).toMatchObject({ account: 'B1', id: 'C2', value: '2000.00' });
   });
