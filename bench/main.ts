@@ -55,7 +55,9 @@ function wholeNumber(text: string): number {
 }
 
 const program = new Command('npm run bench --')
-  .description('Times the built Ballast and its peers on invented data. docs/performance.md describes each benchmark.')
+  .description(
+    'Times the built Ballast and its peers on invented data. docs/technical/performance.md describes each benchmark.',
+  )
   .addArgument(new Argument('[benchmarks...]').choices([...BENCHMARKS.keys(), 'all']).default(['cold', 'daily']))
   .option('--rounds <count>', 'timed runs of each process', wholeNumber, 5)
   .option('--node <path>', 'another Node on which to run the command line as well', runtimeAt)

@@ -96,6 +96,6 @@ function parametersPage(): string {
 }
 
 export const referencePages = (): Record<string, string> => ({
-  'docs/datasets.md': `${datasetsPage()}\n`,
-  'docs/parameters.md': `${parametersPage()}\n`,
+  'docs/reference/datasets.md': `${datasetsPage()}\n`,
+  'docs/reference/parameters.md': `${parametersPage()}\n`,
 });

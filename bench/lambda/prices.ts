@@ -3,7 +3,7 @@ import type { Meter, Unit } from './meter.ts';
 const MILLION = 1e6;
 const GB = 2 ** 30;
 
-/** AWS's list prices for us-east-1, in US dollars for one unit, with no free tier. docs/performance.md gives their source. */
+/** AWS's list prices for us-east-1, in US dollars for one unit, with no free tier. docs/technical/performance.md gives their source. */
 const PRICES = {
   Lambda: { invocations: 0.2 / MILLION, gbSeconds: 0.0000133334 },
   'S3 requests': { s3Writes: 5 / MILLION, s3Reads: 0.4 / MILLION },

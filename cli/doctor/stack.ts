@@ -10,7 +10,7 @@ import { causeOf, type Finding, failed, notTried, ok, trying, warning } from './
 import { followProbe } from './probe.ts';
 import { readHeads } from './state.ts';
 
-const GRANT = 'Your role needs grantOperate: docs/aws.md lists its permissions.';
+const GRANT = 'Your role needs grantOperate: docs/technical/aws.md lists its permissions.';
 const SANDBOX_MESSAGES_A_DAY = 200;
 const PAGE_PATIENCE_MS = 35_000;
 

@@ -10,7 +10,7 @@ import { DATABASE, hasState, isWritable, TURN } from '../local/state-layout.ts';
 import { type Finding, failed, ok, trying, warning } from './finding.ts';
 
 const RESTORE =
-  'Check that this user may read the state. If it is damaged, restore it from a backup: docs/local-state.md says how.';
+  'Check that this user may read the state. If it is damaged, restore it from a backup: docs/technical/local-state.md says how.';
 
 /** Reads what the next run starts from. Returns how many markets have files. */
 export async function readHeads(store: Store): Promise<number> {

@@ -9,7 +9,7 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
     /^(Credentials|Token)ProviderError|^(ExpiredToken|InvalidClientTokenId|UnrecognizedClient|InvalidAccessKeyId)/,
     SIGN_IN,
   ],
-  [/^AccessDenied/, 'Your role lacks a permission: docs/aws.md lists those that the command line needs.'],
+  [/^AccessDenied/, 'Your role lacks a permission: docs/technical/aws.md lists those that the command line needs.'],
   [/^ValidationError.*does not exist/, 'Check the name, and that AWS_REGION and AWS_PROFILE are those of the stack.'],
   [/^TimeoutError|\b(ECONN\w+|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|E\w+UNREACH)\b/, 'Check the network, and try again.'],
 ];

@@ -1,6 +1,6 @@
 const MIB = 2 ** 20;
 
-/** A bound on everything that a file can make the reader hold or do. docs/files.md states each. */
+/** A bound on everything that a file can make the reader hold or do. docs/reference/files.md states each. */
 export const LIMITS = {
   fileBytes: 4096 * MIB,
   workbookBytes: 100 * MIB,

@@ -45,7 +45,7 @@ export function startOf(steps: readonly Step[]): number {
   return lastBefore(paid < 0 ? steps.length : paid);
 }
 
-/** The one fold. The laws in docs/calls.md are its properties. */
+/** The one fold. The laws in docs/methods/calls.md are its properties. */
 export function owedAfter(steps: readonly Step[], start = startOf(steps)): Owed {
   return steps.slice(start).reduce((owed, step, index) => {
     const { deposited, openedOn = '' } = step.asked ?? {};

@@ -19,7 +19,7 @@ function restored(file) {
 }
 
 const stepsOfManual = (root) =>
-  [...readFileSync('docs/local-state.md', 'utf8').matchAll(/```sh\n([^`]+)```/g)].map(
+  [...readFileSync('docs/technical/local-state.md', 'utf8').matchAll(/```sh\n([^`]+)```/g)].map(
     ([, lines]) =>
       () =>
         outputOf(

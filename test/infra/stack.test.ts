@@ -160,7 +160,7 @@ describe('alarms', () => {
   });
 
   it('are each in the manual', () => {
-    const manual = readFileSync(join(import.meta.dirname, '../../docs/operations.md'), 'utf8');
+    const manual = readFileSync(join(import.meta.dirname, '../../docs/technical/operations.md'), 'utf8');
     expect(
       alarms.map(({ AlarmName }) => AlarmName.split('-')[1]).filter((name) => !manual.includes(`\`${name}`)),
     ).toEqual([]);

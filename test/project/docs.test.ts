@@ -25,7 +25,7 @@ test.each(pages)('%s links and points only to files that exist', (path, text) =>
 });
 
 test('the manual has every command', () => {
-  const manual = readFileSync('docs/commands.md', 'utf8');
+  const manual = readFileSync('docs/reference/commands.md', 'utf8');
   const names = buildProgram().commands.map((command) => command.name());
   expect(names.filter((name) => !new RegExp(`(\`|ballast )${name}\\b`).test(manual))).toEqual([]);
 });

@@ -43,7 +43,7 @@ test("outside the checkout, the README's commands and the manual's programs work
     expect([command, code, stderr.replace(/^(Reading|Running|Writing) .*\n/gm, '')]).toEqual([command, 0, '']);
   }
 
-  const [rules, stack] = [...readFileSync('docs/library.md', 'utf8').matchAll(/```ts\n([^`]|`(?!``))*/g)].map(
+  const [rules, stack] = [...readFileSync('docs/technical/library.md', 'utf8').matchAll(/```ts\n([^`]|`(?!``))*/g)].map(
     ([block]) => block.slice(6),
   );
   writeFileSync(
