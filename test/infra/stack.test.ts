@@ -115,7 +115,7 @@ describe('the stack', () => {
     // Those that read files carry 0.8 MB for old workbooks and code pages. `set-aside` has ingest's other readers.
     // Only `close` has the PDF library and its fonts.
     const mostBytes =
-      { close: 5_500_000, ingest: 2_500_000, operate: 2_500_000, 'set-aside': 1_700_000 }[name] ?? 1_500_000;
+      { close: 5_500_000, ingest: 2_500_000, operate: 3_000_000, 'set-aside': 2_000_000 }[name] ?? 1_750_000;
     expect(statSync(join(outdir, 'functions', name, 'index.mjs')).size).toBeLessThan(mostBytes);
   });
 

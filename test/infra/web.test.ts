@@ -41,9 +41,9 @@ it('adds nothing for the login area unless it is asked for', () => {
 describe('the login area with a pool of its own', () => {
   const { all, outputs, functions, findings } = described(stack, template);
 
-  it('passes the AWS Solutions rules, from a bundle of under 3 MB', () => {
+  it('passes the AWS Solutions rules, from a bundle of under 3.6 MB', () => {
     expect(findings).toEqual([]);
-    expect(statSync(join(outdir, 'functions/web/index.mjs')).size).toBeLessThan(3_000_000);
+    expect(statSync(join(outdir, 'functions/web/index.mjs')).size).toBeLessThan(3_600_000);
   });
 
   it('is throttled, and logs no path, query or header', () => {

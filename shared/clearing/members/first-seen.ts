@@ -18,6 +18,12 @@ const ID = 'members';
 
 export const firstSeen = ({ commitments }: Context): FirstSeen | undefined => commitments.get(FIRST_SEEN, ID)?.terms;
 
+/** Whether the run repeats a day that an earlier release has run. What is new since then is told from the next day. */
+export function repeatsEarlierRelease(context: Context): boolean {
+  const known = firstSeen(context);
+  return known ? known.isRepeat === true && known.on === context.today : context.ledger.on?.today === context.today;
+}
+
 export function seeFirst({ facts, ledger, roster, today }: Context, guarantees: FirstSeen['guarantees']) {
   const listed = new Set(facts.all(members).map(({ member }) => member));
   // The row of a member that has accounts already is late, and makes no newcomer of it.

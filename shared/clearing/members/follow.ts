@@ -11,7 +11,7 @@ import { followDemands } from '../guarantees/demand-steps.ts';
 import { demandsIn } from '../guarantees/demands.ts';
 import { guaranteesOf, reportGuarantees } from '../guarantees/register.ts';
 import { type Assessment, type Context, coverOf, type IsMailed } from '../market.ts';
-import { firstSeen, seeFirst } from './first-seen.ts';
+import { firstSeen, repeatsEarlierRelease, seeFirst } from './first-seen.ts';
 import { followJoiners } from './joining.ts';
 import { followLeavers } from './leaving.ts';
 import type { MembershipRules, Proceeding } from './membership.ts';
@@ -30,9 +30,7 @@ export function followMembers(
   if (given.only) return {};
   const context = { ...given, commitments: given.commitments.after(made) };
   const known = firstSeen(context);
-  const isRepeat = known
-    ? known.isRepeat === true && known.on === context.today
-    : context.ledger.on?.today === context.today;
+  const isRepeat = repeatsEarlierRelease(context);
   const before: Proceeding = {
     ...{ context, rules, isRepeat, payTo, currency: assessment.currency },
     cover: groupBy(coverOf(assessment).values(), ({ member }) => member),

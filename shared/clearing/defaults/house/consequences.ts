@@ -9,6 +9,7 @@ import { lateParts, totalOf } from '../../commitments/parts.ts';
 import { callTime } from '../../cover/deadlines.ts';
 import { type Findings, gather } from '../../findings.ts';
 import type { Assessment, Consequences, Context, Exhibit, IsMailed } from '../../market.ts';
+import { repeatsEarlierRelease } from '../../members/first-seen.ts';
 import { type Account, holderOfAccount } from '../../members/roster.ts';
 import { concerns } from '../../missing/gaps.ts';
 import type { Notice } from '../../notices/notice.ts';
@@ -159,7 +160,8 @@ export const houseConsequences =
   (rules: HouseDefaultRules) =>
   (given: Context, calls: readonly Call[], _: Assessment, isMailed: IsMailed): Consequences => {
     const context = { ...given, openCalls: calls.filter(isOpen) };
-    const { unpaid, ...chased } = chaseUnpaid(context, isMailed);
+    const isRepeat = repeatsEarlierRelease(context);
+    const { unpaid, notices = [], ...chased } = chaseUnpaid(context, (holder) => !isRepeat && isMailed(holder));
     // Nobody is told to act against a member on figures that may be wrong.
     const isSure = (holder: Account | Call): boolean => !concerns(context.gaps, holder);
     const overdue = context.openCalls
@@ -177,6 +179,6 @@ export const houseConsequences =
     ];
     return gather(chased, houseBlocks(context, rules), {
       sections: { unpaid, defaultGrounds },
-      notices: overdue.map(({ call, ground }) => overdueNotice(call, ground)),
+      notices: isRepeat ? [] : [...notices, ...overdue.map(({ call, ground }) => overdueNotice(call, ground))],
     });
   };
