@@ -10,11 +10,10 @@ import { voiceOf } from '../../../shared/wording/voices.ts';
 import { refuse } from '../../access/identify.ts';
 import { field, hidden, query } from '../../pages/forms.ts';
 import { type Piece, pathOf, show } from '../../pages/page.ts';
+import { paged } from '../../pages/pieces.ts';
 import type { Env, Request } from '../../site.ts';
 import { deskPage } from '../frame.ts';
 import { checkedForm, sentenceForm, sentenceOf } from './forms.ts';
-
-const MOST_SHOWN = 60;
 
 const address = (c: Request, given: Record<string, string>, ...steps: string[]): string =>
   `${pathOf('desk', c.var.market.name, 'wording', ...steps)}?${new URLSearchParams(given)}`;
@@ -32,24 +31,19 @@ function sentences(c: Request, listing: Listing): Piece {
   const { language, messages } = listing;
   const isEnglish = language === 'en';
   const ownFirst = messages.toSorted((a, b) => Number(b.text !== b.builtIn) - Number(a.text !== a.builtIn));
-  const rows = ownFirst
-    .slice(0, MOST_SHOWN)
-    .map(({ message, text, builtIn, english }) => [
-      html`<a href="${address(c, { language, message }, 'sentence')}" lang="${language}">${text}</a>${text !== builtIn && html` <b>(your words)</b>`}`,
-      ...(isEnglish ? [] : [english]),
-      message,
-    ]);
+  const { shown, pager } = paged(c, ownFirst);
+  const rows = shown.map(({ message, text, builtIn, english }) => [
+    html`<a href="${address(c, { language, message }, 'sentence')}" lang="${language}">${text}</a>${text !== builtIn && html` <b>(your words)</b>`}`,
+    ...(isEnglish ? [] : [english]),
+    message,
+  ]);
   const titles = [IN_ENGLISH[language], ...(isEnglish ? [] : ['English']), 'Name'].map((title) => ({
     title,
     prose: true,
   }));
   if (messages.length === 0)
     return paragraph('No sentence has these words. Try a few words without a name or a figure.');
-  return [
-    messages.length > MOST_SHOWN &&
-      paragraph(`These are ${MOST_SHOWN} of ${messages.length}. Search for the others.`, 'quiet'),
-    { kind: 'drawn', table: sheetOf(listing), markup: dataTable(titles, rows) },
-  ];
+  return [{ kind: 'drawn', table: sheetOf(listing), markup: [dataTable(titles, rows), pager] }];
 }
 
 export const wordingPages = new Hono<Env>()
@@ -63,7 +57,7 @@ export const wordingPages = new Hono<Env>()
       c,
       {
         ...deskPage(c, 'Wording'),
-        lead: 'What members read in letters, statements and their own pages. Choose a sentence to change it.',
+        lead: 'What members read in letters, statements and their own pages. Choose a sentence to change it. Ballast fills in each { $fact }.',
       },
       html`<nav aria-label="Languages">${LANGUAGES.map((one) => html`<a href="${address(c, { language: one })}"${one === language && html` aria-current="page"`}>${IN_ENGLISH[one]}</a>`)}</nav>`,
       await checking(c, listing),
