@@ -31,7 +31,7 @@ const market = {
 };
 
 const paid = (id, amount) => ({ amount, text: referenceFor('enexclear', { purpose: 'margin', id }), payer: id });
-const banked = { 'enexclear/house.csv': houseFile('House', DAY) };
+const banked = { 'enexclear/house.csv': houseFile('House', CLEARING_DAY) };
 
 test.each([
   ['a typed payment', {}, { 'enexclear/collateral/paid.csv': [cash('p', 'A', 4000)] }, ['A'], [6000, 10_000, 0]],

@@ -134,7 +134,7 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
   expect(await member.sentByEnter()).toEqual([]);
   await member.fill('Cash', '144000');
   expect(await member.press('Ask for the release')).toContain('We would allow it');
-  expect(await member.press('Ask for the release')).toMatch(/144,000.00[\s\S]*allowed/);
+  expect(await member.press('Ask for the release')).toMatch(/144,000.00[\s\S]*allowed/i);
   for (const name of ['History', DAY, 'Forecast', 'What if', 'Settings', 'Letters']) await member.press(name, 'link');
   expect(await member.text()).toMatch(/Release request[\s\S]*Margin call met[\s\S]*Margin call on account A1/);
   for (const name of [

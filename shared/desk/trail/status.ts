@@ -10,6 +10,7 @@ import { pagesBehind } from '../../jobs/run/publish-after-mail.ts';
 import { findUnsent } from '../../jobs/run/unsent.ts';
 import { correspond } from '../../ledger/letters/correspondence.ts';
 import { reviewJson } from '../../reports/result-json.ts';
+import { english } from '../../wording/voice.ts';
 import { changedFiles } from '../explain/provenance.ts';
 import { aboutRun, type OpenMarket, openRun } from '../stored-runs.ts';
 import { mailOf } from './undelivered.ts';
@@ -60,5 +61,7 @@ async function heldNotices({ store, market }: OpenMarket, catalog: Catalog) {
     await concludeRun(store, { ...prepared, context }, 'release', decisions),
     'release',
   );
-  return outgoing.flatMap(({ to, kind, subject }) => (to === 'operator' ? [] : { member: to.member, kind, subject }));
+  return outgoing.flatMap(({ to, kind, subject }) =>
+    to === 'operator' ? [] : { member: to.member, kind, subject: english(subject) },
+  );
 }
