@@ -8,13 +8,15 @@ import type { Context } from '../clearing/market.ts';
 import { distinct } from '../core/collections.ts';
 import { type Currency, decimal, formatMoney, max, percentOf, sum } from '../core/money.ts';
 import { type Override, termsOf } from '../core/parameters.ts';
-import { controlsOf, hadFourEyes } from './four-eyes.ts';
+import { controlsOf, hadFourEyes, hasFourEyes } from './four-eyes.ts';
 
 type Cover = ReadonlyMap<string, Requirement>;
 
+const isControl = (name: string): boolean => reviewParameters.some((one) => one.name === name);
+
 /** A row that is dated ahead is judged on the day on which it takes effect. */
-export const parametersBegun = ({ facts, date }: Context): Override[] =>
-  facts.all(parameterRows).filter(({ from }) => from <= date);
+export const parametersBegun = ({ facts, date, today }: Context): Override[] =>
+  facts.all(parameterRows).filter(({ name, from }) => from <= (isControl(name) ? today : date));
 
 const beyond = (rows: readonly Override[], others: readonly Override[]): Override[] => {
   const known = new Set(others.map(termsOf));
@@ -48,15 +50,13 @@ export function doubtfulParameters(
   const lowered = [...cover].filter(([key, row]) =>
     decimal(row.required).lt(before.get(key)?.required ?? row.required),
   );
-  const threshold = changed.find(
-    ({ name }) => name !== REVIEW.fourEyes.name && reviewParameters.some((one) => one.name === name),
-  );
+  const threshold = changed.find(({ name }) => name !== REVIEW.fourEyes.name && isControl(name));
   const effects = [
     ...(ended.length > 0 ? [`would close ${someOf(ended.map(({ id }) => id))}`] : []),
     ...(isHalved
       ? [`lowers the total requirement from ${formatMoney(was, currency)} to ${formatMoney(is, currency)}`]
       : []),
-    ...(hadFourEyes(context) && !context.parameters.flag(REVIEW.fourEyes).value ? ['ends the four-eyes rule'] : []),
+    ...(hadFourEyes(context) && !hasFourEyes(context) ? ['ends the four-eyes rule'] : []),
     ...(hadFourEyes(context) && threshold ? ['moves a threshold of the controls'] : []),
   ];
   const first = threshold ?? changed[0];

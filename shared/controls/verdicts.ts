@@ -84,7 +84,7 @@ export function sortDecisions(context: Context, decisions: readonly Decision[]):
     else if ('call' in decision) {
       checkDecision(context.ledger.journals, decision, context);
       if (decision.action === 'extend') checkExtension(context, decision.until);
-      (decision.action === 'cancel' && needsFourEyes(context) ? proposals : onCalls).push(decision);
+      (decision.action === 'cancel' && needsFourEyes(context, decision.madeOn) ? proposals : onCalls).push(decision);
     }
   }
   return { verdicts, onCalls, proposals };

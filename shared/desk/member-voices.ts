@@ -5,8 +5,8 @@ import type { Dataset } from '../core/dataset.ts';
 import { Facts, inForce } from '../core/facts.ts';
 import { Recent } from '../core/recent.ts';
 import { localTime } from '../core/time.ts';
+import { loadAmended } from '../jobs/ingest/amendments.ts';
 import { acceptedFiles, catalogAt, catalogHead } from '../jobs/ingest/catalog.ts';
-import { loadRows } from '../jobs/ingest/load-rows.ts';
 import type { Blobs, Store } from '../storage/ports.ts';
 import { wording } from '../wording/dataset.ts';
 import type { Voice } from '../wording/voice.ts';
@@ -23,7 +23,7 @@ export async function memberVoices(store: Store, market: Market): Promise<Voices
   return cacheOf(store.blobs).recall(`${market.name} ${head.revision} ${today}`, async () => {
     const { files } = await catalogAt(store, head);
     const load = async (dataset: Dataset) =>
-      [dataset.name, { rows: await loadRows(store.blobs, dataset, acceptedFiles(files, dataset.name)) }] as const;
+      [dataset.name, { rows: await loadAmended(store.blobs, dataset, acceptedFiles(files, dataset.name)) }] as const;
     const facts = new Facts(new Map(await Promise.all([wording, members].map(load))));
     const readers = inForce(facts.all(members), today, ({ member }) => member);
     const [voiceOf, english] = [await voicesOf(market, facts, [...readers.values()]), houseEnglish(market, facts)];

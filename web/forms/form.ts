@@ -69,8 +69,9 @@ async function actOf<Outcome>(definition: Definition<Outcome>, place: Place, val
   };
 }
 
-const onlyAdds = ({ changes, letters, notes = [] }: Effect): boolean =>
+const onlyAdds = ({ changes, letters, notes = [], later }: Effect): boolean =>
   notes.length === 0 &&
+  !later &&
   changes.every(({ before }) => before === null) &&
   letters.every(({ member }) => member === null);
 

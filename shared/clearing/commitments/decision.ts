@@ -10,7 +10,9 @@ export type CallDecision = Signed & { readonly call: string } & (
     | { readonly action: 'extend'; readonly until: Moment }
     /** The holder's letter of this number did not reach its member. Left out: no letter did. */
     | { readonly action: 'unsent'; readonly letter?: number }
-    | { readonly action: 'cancel' | 'dispute' | 'end-dispute' | 'note' }
+    /** `madeOn` is set where that is after the day of the run which acts on it. */
+    | { readonly action: 'cancel'; readonly madeOn?: Day }
+    | { readonly action: 'dispute' | 'end-dispute' | 'note' }
   );
 
 export interface ReviewDecision extends Signed {

@@ -1,5 +1,6 @@
-import { sortBy } from '../../core/collections.ts';
+import { groupBy, sortBy } from '../../core/collections.ts';
 import { type Block, count, heading, list, paragraph, table } from '../../core/document.ts';
+import { formatMoment } from '../../core/time.ts';
 import type { Effect } from '../../jobs/operations/effect.ts';
 import type { Changed } from '../../jobs/operations/logged-changes.ts';
 
@@ -27,7 +28,14 @@ const isReview = ({ subject, before, after }: Changed): boolean =>
 const isFigure = ({ what }: Changed): boolean => ['required', 'collateral', 'shortfall'].includes(what);
 
 /** What an act changes, and who is mailed what. What must not be overlooked comes before a long list of figures. */
-export function effectBlocks({ changes, letters, notes = [], warnings = [] }: Effect): Block[] {
+export function effectBlocks({
+  changes,
+  letters,
+  later = [],
+  waiting = [],
+  notes = [],
+  warnings = [],
+}: Effect): Block[] {
   const toMembers = letters.flatMap(({ member, subject }) => (member === null ? [] : [[member, subject]]));
   const said = (is: (change: Changed) => boolean, isNew: boolean): string[] =>
     changes
@@ -43,13 +51,27 @@ export function effectBlocks({ changes, letters, notes = [], warnings = [] }: Ef
     heading('Changes'),
     ...(rest.length > 0
       ? listed(['Of', 'What', 'Before', 'After'], rest.map(rowOf))
-      : [paragraph('No figure changes.')]),
+      : [paragraph(later.length > 0 ? 'Nothing changes until the run below.' : 'No figure changes.')]),
+    ...[...groupBy(later, ({ on }) => on)].flatMap(([day, own]) => [
+      heading(`Changes in the run of ${day}`),
+      paragraph(
+        'By the files as they are, and the forecast for data that has yet to come. That run calls any shortfall.',
+      ),
+      ...listed(['Of', 'What', 'Without this', 'With this'], own.map(rowOf)),
+    ]),
     ...titledList('Reviews that it ends', said(isReview, false)),
     ...titledList('No longer missing', said(isMissing, false)),
     ...titledList('In the files', notes),
     ...titledList('New warnings', warnings),
     ...(toMembers.length > 0
       ? [heading(`Mail to members: ${count(toMembers.length, 'letter')}`), ...listed(['Member', 'Subject'], toMembers)]
-      : [heading('Mail to members'), paragraph('No member is mailed.')]),
+      : [
+          heading('Mail to members'),
+          paragraph(`No member is mailed${later.length + waiting.length > 0 ? ' now' : ''}.`),
+        ]),
+    ...titledList(
+      'Calls that go by themselves, unless the data is put right first',
+      waiting.map(({ member, call, until }) => `${call}, to ${member}: at ${formatMoment(until)}`),
+    ),
   ];
 }

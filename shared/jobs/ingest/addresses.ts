@@ -4,15 +4,15 @@ import { ALWAYS, type Day } from '../../core/day.ts';
 import type { AnyFact } from '../../core/facts.ts';
 import type { Letter } from '../../mail/letter.ts';
 import type { Blobs } from '../../storage/ports.ts';
+import { loadAmended } from './amendments.ts';
 import { acceptedFiles, type CatalogFile } from './catalog.ts';
-import { loadRows } from './load-rows.ts';
 
 type Addressee = Exclude<Letter['to'], 'operator'>;
 type MemberRow = AnyFact & { member: string; name: string; email: string; from?: Day };
 
 /** Each member's rows, earliest first. */
 export async function memberRows(blobs: Blobs, files: readonly CatalogFile[]): Promise<Map<string, MemberRow[]>> {
-  const rows = (await loadRows(blobs, members, acceptedFiles(files, members.name))) as MemberRow[];
+  const rows = (await loadAmended(blobs, members, acceptedFiles(files, members.name))) as MemberRow[];
   return groupBy(
     sortBy(rows, ({ from }) => from ?? ALWAYS),
     ({ member }) => member,

@@ -2,11 +2,18 @@ import type { ReviewDecision } from '../../clearing/commitments/decision.ts';
 import { compareText } from '../../core/collections.ts';
 import type { Day, DayRange } from '../../core/day.ts';
 import { sha256 } from '../../core/digest.ts';
+import type { AnyFact } from '../../core/facts.ts';
 import type { Conventions, Problem } from '../../drops/drop.ts';
 import { type Log, type LogEntry, lastEntry } from '../../storage/log.ts';
 import type { Blobs, Store } from '../../storage/ports.ts';
 import type { BlobKey } from '../../storage/records.ts';
 import { getCatalog } from './sections.ts';
+
+/** An entered row, with the row that it changed as that then stood. */
+export interface Amendment {
+  readonly was: AnyFact;
+  readonly is: AnyFact;
+}
 
 /** When a version of a file was dropped. */
 export interface Arrival {
@@ -21,6 +28,8 @@ export interface Arrival {
   readonly by?: string;
   /** Its bytes in base64, if a person uploaded or entered it. */
   readonly original?: BlobKey;
+  /** Of an entry: those of its rows that change one which was there. */
+  readonly amends?: readonly Amendment[];
 }
 
 export interface Version extends Arrival {

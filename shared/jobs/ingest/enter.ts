@@ -3,7 +3,8 @@ import type { Dataset } from '../../core/dataset.ts';
 import { FieldError, UsageError } from '../../core/errors.ts';
 import { readDrop } from '../../drops/read-drop.ts';
 import type { Store } from '../../storage/ports.ts';
-import { readCatalog } from './catalog.ts';
+import { amendmentsBy } from './amendments.ts';
+import { acceptedFiles, isEntered, readCatalog } from './catalog.ts';
 import type { Committed } from './commit-files.ts';
 import { type IngestOptions, ingest } from './ingest.ts';
 import { fileOf, withOriginal } from './originals.ts';
@@ -39,7 +40,7 @@ export async function enter(
   if (!dataset) throw new UsageError(`${market.title} has no ${datasetName}.`);
   const lines = [rows].flat().map((row) => lineOf(dataset, row));
   const file = fileOf(`${market.name}/${datasetName}/${stem}.jsonl`, lines.join(''));
-  const { errors } = await readDrop(file, { market, dataset, foreignZones: 'reject' });
+  const { rows: read, errors } = await readDrop(file, { market, dataset, foreignZones: 'reject' });
   if (errors.length > 0) {
     const faults = errors.map(({ column = '', message }) => ({
       field: column,
@@ -47,6 +48,10 @@ export async function enter(
     }));
     throw new FieldError(faults, errors.map(({ message }) => message).join('; '));
   }
-  const drop = { file, dataset, arrival: await arrivalNow(store, market, by) };
+  const known = acceptedFiles((await readCatalog(store, market.name)).files, datasetName);
+  const entries = isEntered(file.name) ? read.map((row) => ({ ...row, file: file.name })) : [];
+  const amends = entries.length > 0 ? await amendmentsBy(store.blobs, dataset, known, entries) : [];
+  const arrival = { ...(await arrivalNow(store, market, by)), ...(amends.length > 0 && { amends }) };
+  const drop = { file, dataset, arrival };
   return ingest(store, market, [await withOriginal(store.blobs, market, drop)], options);
 }

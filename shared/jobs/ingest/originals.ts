@@ -31,12 +31,12 @@ export async function openOriginal(
   blobs: Blobs,
   market: Market,
   { name, dataset }: CatalogFile,
-  { droppedAt, by, original }: Version,
+  { droppedAt, by, original, amends }: Version,
 ): Promise<Drop | undefined> {
   if (!original) return undefined;
   return {
     file: fileOf(name, Buffer.from(await getBlob<string>(blobs, original), 'base64')),
     dataset: market.datasets.find((known) => known.name === dataset),
-    arrival: { droppedAt, by, original },
+    arrival: { droppedAt, by, original, amends },
   };
 }

@@ -4,6 +4,7 @@ import type { DayRange } from '../../core/day.ts';
 import { count } from '../../core/document.ts';
 import type { AnyFact } from '../../core/facts.ts';
 import type { Blobs } from '../../storage/ports.ts';
+import { loadAmended, standingAmendments } from './amendments.ts';
 import { type AcceptedFile, acceptedFiles, type CatalogFile } from './catalog.ts';
 import { loadRows, overlaps, visitRows } from './load-rows.ts';
 
@@ -44,14 +45,13 @@ export async function replacedFigures(
   );
   const isTouched = dataset.dayOf ? undefined : await keysOf(blobs, dataset, versions);
   const now = new Map<string, AnyFact>();
-  await visitRows(
-    blobs,
-    dataset,
-    acceptedFiles(after, dataset.name),
-    ranges,
-    (row) => now.set(keyOf(row), row),
-    isTouched,
-  );
+  const later = acceptedFiles(after, dataset.name);
+  const hasEntries = [...earlier, ...later].some(({ accepted }) => accepted.amends);
+  async function visit(files: readonly AcceptedFile[], each: (row: AnyFact) => void): Promise<void> {
+    if (!hasEntries) return visitRows(blobs, dataset, files, ranges, each, isTouched);
+    for (const row of await loadAmended(blobs, dataset, files)) if (isTouched?.(row) ?? true) each(row);
+  }
+  await visit(later, (row) => now.set(keyOf(row), row));
   const columns = Object.keys(dataset.columns);
   // The audit trail takes each change of a parameter from these notes.
   const most = dataset.name === parameterRows.name ? Infinity : MOST_LISTED;
@@ -66,11 +66,31 @@ export async function replacedFigures(
     if (!changed || changed.some((column) => old[column] !== undefined)) corrects = true;
     if (changed?.length !== 0 && total++ < Math.max(most, MOST_KEPT)) listed.push(describe(dataset, old, row, changed));
   };
-  await visitRows(blobs, dataset, earlier, ranges, compare, isTouched);
+  await visit(earlier, compare);
   const furtherNotes = listed.length > most ? listed.splice(most) : undefined;
   const more = total > listed.length ? [`And ${count(total - listed.length, 'more row')} replaced or removed.`] : [];
-  return { notes: [...listed, ...more], furtherNotes, corrects };
+  const overruled = hasEntries ? await overruledIn(blobs, dataset, name, later) : [];
+  return { notes: [...listed, ...more, ...overruled.slice(0, MOST_LISTED)], furtherNotes, corrects };
 }
+
+/** The cells of a file that do not count, since a person has entered something else. */
+async function overruledIn(blobs: Blobs, dataset: Dataset, name: string, files: readonly AcceptedFile[]) {
+  const standing = standingAmendments(dataset, await loadRows(blobs, dataset, files), files);
+  return standing.flatMap(({ entry, filed, row }) => {
+    if (!row || filed?.file !== name) return [];
+    const cells = Object.entries(dataset.columns).flatMap(([column, { key }]) =>
+      key || row[column] === filed[column] ? [] : `${column} is ${told(row[column])}, not ${told(filed[column])}`,
+    );
+    const by = files.find((file) => file.name === entry.file)?.accepted.by;
+    const what = `What ${by} entered for ${keyText(dataset, entry)} still stands (${entry.file})`;
+    return cells.length > 0 ? `${what}: ${cells.join('; ')}. If this file is right, withdraw that entry.` : [];
+  });
+}
+
+const keyText = (dataset: Dataset, row: AnyFact): string =>
+  keyColumns(dataset)
+    .flatMap((column) => (row[column] === undefined ? [] : `${column} ${row[column]}`))
+    .join(', ');
 
 const shown = (value: unknown): string =>
   typeof value === 'object' ? JSON.stringify(value) : String(value ?? 'empty');
@@ -80,8 +100,7 @@ const told = (value: unknown): string =>
   shown(value).length > 1000 ? `${shown(value).length} characters` : shown(value);
 
 function describe(dataset: Dataset, old: AnyFact, row: AnyFact | undefined, changed: readonly string[] = []): string {
-  const key = keyColumns(dataset).flatMap((column) => (old[column] === undefined ? [] : `${column} ${old[column]}`));
-  const what = `${key.join(', ')} (${old.file}, line ${old.line})`;
+  const what = `${keyText(dataset, old)} (${old.file}, line ${old.line})`;
   const values = Object.keys(dataset.columns).filter((name) => !dataset.columns[name]?.key && old[name] !== undefined);
   const was = values.map((column) => `${column} was ${told(old[column])}`);
   if (!row) return `Removed ${what}${was.length > 0 ? `: ${was.join('; ')}` : ''}.`.slice(0, 1000);

@@ -12,8 +12,8 @@ import type { Blobs } from '../../storage/ports.ts';
 import { wording } from '../../wording/dataset.ts';
 import { ENGLISH } from '../../wording/voice.ts';
 import { voicesOf } from '../../wording/voices.ts';
+import { loadAmended } from './amendments.ts';
 import { acceptedFiles, type CatalogFile } from './catalog.ts';
-import { loadRows } from './load-rows.ts';
 
 /** Words a letter: for a member in its language, and signed. */
 export type Stationery = (draft: Omit<LetterDraft, 'closing'>) => Letter;
@@ -32,7 +32,7 @@ export async function stationeryIn(
   day: Day,
 ): Promise<Stationery> {
   const load = async (dataset: Dataset) =>
-    [dataset.name, { rows: await loadRows(blobs, dataset, acceptedFiles(files, dataset.name)) }] as const;
+    [dataset.name, { rows: await loadAmended(blobs, dataset, acceptedFiles(files, dataset.name)) }] as const;
   const facts = new Facts(new Map(await Promise.all([house, wording, members].map(load))));
   const readers = inForce(facts.all(members), day, ({ member }) => member);
   const voices = await voicesOf(market, facts, [...readers.values()]);

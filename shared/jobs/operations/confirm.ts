@@ -56,7 +56,7 @@ export async function preview(context: OperationContext, act: Act): Promise<Prev
   return {
     ...effect,
     heads,
-    token: `${state}-${fingerprint(act.request, effect.changes, toMembers, effect.notes, effect.shown)}`,
+    token: `${state}-${fingerprint(act.request, effect.changes, effect.later, toMembers, effect.notes, effect.shown)}`,
   };
 }
 

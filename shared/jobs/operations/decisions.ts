@@ -14,6 +14,7 @@ import { withdrawVersion } from '../ingest/withdraw-version.ts';
 import { readBook } from '../run/book.ts';
 import { latestOccasion, releaseOccasion } from '../run/cycle.ts';
 import { loadOutline } from '../run/load-facts.ts';
+import { dayMade } from '../run/posting.ts';
 import { ledgerOn } from '../run/read-ledger.ts';
 import { runMarket } from '../run/run.ts';
 import { runsToVoid, voidRuns } from '../run/void-runs.ts';
@@ -30,7 +31,7 @@ function marketOf({ markets }: OperationContext, id: string, kind: 'call' | 'rev
 /** The market's ledger and settings as they stand, with no day's rows. */
 async function standing({ store }: OperationContext, market: Market) {
   const { book } = await readBook(store, market.name);
-  const { date, ...when } = latestOccasion(market, book);
+  const { date, ...when } = releaseOccasion(store, market, book);
   const { facts } = await loadOutline(store.blobs, market, await readCatalog(store, market.name));
   return contextFor(market, facts, date, { ...when, ledger: await ledgerOn(store, market, book, date) });
 }
@@ -138,11 +139,13 @@ export const call = operation(
       throw new UsageError('--until goes with extend, and only with it.');
     const market = marketOf(context, input.call, 'call');
     const signed = { ...input, by: context.by };
-    const { due } = (await readBook(context.store, market.name)).book.calls.find(({ id }) => id === input.call) ?? {};
+    const { calls, latest } = (await readBook(context.store, market.name)).book;
+    const { due } = calls.find(({ id }) => id === input.call) ?? {};
+    const madeOn = latest ? dayMade(context.store, market, latest) : undefined;
     const decision: CallDecision =
       action === 'extend'
         ? { action, ...signed, until: deadlineFrom(until ?? '', market, due?.slice(11, 16) ?? market.runTime) }
-        : { action, ...signed };
+        : { action, ...signed, ...(action === 'cancel' && madeOn !== latest?.today && { madeOn }) };
     return { ...(await decide(context, market, decision)), call: input.call };
   },
 );

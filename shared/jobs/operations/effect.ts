@@ -1,13 +1,15 @@
 import type { Call } from '../../clearing/commitments/call.ts';
 import { viewOf } from '../../clearing/commitments/call-view.ts';
+import { restraintsOf, stillWaiting } from '../../clearing/commitments/review.ts';
 import type { DayResult } from '../../clearing/day-result.ts';
 import { blocksIn, defaultsIn, figuresOfDefault, unpaidIn } from '../../clearing/defaults/sections.ts';
 import type { Market } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
-import { distinct } from '../../core/collections.ts';
+import { concerns } from '../../clearing/missing/gaps.ts';
+import { distinct, sortBy } from '../../core/collections.ts';
 import type { Block } from '../../core/document.ts';
 import { formatMoney } from '../../core/money.ts';
-import { formatMoment } from '../../core/time.ts';
+import { epochMs, formatMoment, type Moment } from '../../core/time.ts';
 import type { Letter } from '../../mail/letter.ts';
 import { entriesOf, lastEntry } from '../../storage/log.ts';
 import type { Store } from '../../storage/ports.ts';
@@ -17,11 +19,16 @@ import { closingsLog } from '../close/log.ts';
 import { dropsLog } from '../ingest/catalog.ts';
 import { readBook, runOn, runsLog } from '../run/book.ts';
 import { mailLogs } from '../send/mail-logs.ts';
+import { type ChangedLater, laterEffect } from './later-effect.ts';
 import { type Changed, decisionsVoided, filesChanged } from './logged-changes.ts';
 
 /** What an operation does: to the figures, and in the mail. */
 export interface Effect {
   readonly changes: readonly Changed[];
+  /** What it will change in runs that have yet to be made, by their forecast. */
+  readonly later?: readonly ChangedLater[];
+  /** The calls that wait on a review, and then go by themselves. */
+  readonly waiting?: readonly { readonly member: string; readonly call: string; readonly until: Moment }[];
   /** A null `member` is the operator. */
   readonly letters: readonly { readonly kind: string; readonly member: string | null; readonly subject: string }[];
   /** What it does to the files: each row that is replaced or removed, and what the reader remarks on. */
@@ -75,6 +82,19 @@ function figuresOf(result: DayResult | undefined): Map<string, string> {
   return new Map(figures.map(([subject, what, value = '']) => [JSON.stringify([subject, what]), value]));
 }
 
+function waitingIn(result: DayResult | undefined): NonNullable<Effect['waiting']> {
+  if (!result) return [];
+  const reviews = stillWaiting(result.reviews ?? [], result.asOf);
+  return result.calls.flatMap((call) => {
+    const waits = reviews.filter((review) => concerns(restraintsOf([review]), call));
+    const until = sortBy(
+      waits.flatMap(({ waitsUntil }) => waitsUntil ?? []),
+      epochMs,
+    ).at(-1);
+    return until && viewOf(call).held !== '0.00' ? { member: call.member, call: call.id, until } : [];
+  });
+}
+
 async function latestResult(store: Store, market: string): Promise<DayResult | undefined> {
   const { book } = await readBook(store, market);
   const run = await runOn(store, market, book, book.latest?.date);
@@ -95,6 +115,7 @@ export async function effectBetween(
   }
   const now = await headsOf(after, markets);
   const promised: Effect['letters'][number][] = [];
+  const [ahead, waiting]: [ChangedLater[], NonNullable<Effect['waiting']>[number][]] = [[], []];
   for (const one of markets) {
     const market = one.name;
     if (now.get(closingsLog(market).pk) !== heads.get(closingsLog(market).pk)) {
@@ -113,6 +134,9 @@ export async function effectBetween(
     notes.push(...filed.notes);
     const [earlier, later] = [await latestResult(before, market), await latestResult(after, market)];
     warnings.push(...(later?.warnings ?? []).filter((text) => !earlier?.warnings.includes(text)));
+    ahead.push(...(await laterEffect(before, after, one)));
+    const known = new Set(waitingIn(earlier).map(({ call }) => call));
+    waiting.push(...waitingIn(later).filter(({ call }) => !known.has(call)));
     const [was, is] = [figuresOf(earlier), figuresOf(later)];
     for (const key of distinct([...was.keys(), ...is.keys()]).filter((key) => was.get(key) !== is.get(key))) {
       const [subject, what] = JSON.parse(key) as [string, string];
@@ -124,5 +148,12 @@ export async function effectBetween(
     member: to === 'operator' ? null : to.member,
     subject,
   }));
-  return { changes, letters: [...addressed, ...promised], notes, warnings };
+  return {
+    changes,
+    letters: [...addressed, ...promised],
+    notes,
+    warnings,
+    ...(ahead.length > 0 && { later: ahead }),
+    ...(waiting.length > 0 && { waiting }),
+  };
 }

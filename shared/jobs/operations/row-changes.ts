@@ -1,21 +1,12 @@
 import { conventions } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
 import { sortBy } from '../../core/collections.ts';
-import { type Dataset, keyColumns } from '../../core/dataset.ts';
+import type { Dataset } from '../../core/dataset.ts';
 import type { AnyFact } from '../../core/facts.ts';
 import type { Store } from '../../storage/ports.ts';
+import { type Cells, thingColumns, thingOf } from '../ingest/amendments.ts';
 import { readCatalog } from '../ingest/catalog.ts';
 import { loadOutline } from '../run/load-facts.ts';
-
-export type Cells = Readonly<Record<string, unknown>>;
-
-/** The columns that say what a row is about, whatever its date. */
-export const thingColumns = (dataset: Dataset): string[] => keyColumns(dataset).filter((name) => name !== 'from');
-
-export const thingOf = (dataset: Dataset, row: Cells): string =>
-  thingColumns(dataset)
-    .map((name) => row[name] ?? '')
-    .join('\n');
 
 /** The last word on each thing in a dataset. None where rows pile up by day. */
 export async function lastRows(store: Store, market: Market, dataset: Dataset): Promise<Map<string, AnyFact>> {

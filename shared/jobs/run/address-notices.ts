@@ -6,6 +6,7 @@ import { houseOn } from '../../clearing/payments/house.ts';
 import { accountOnLetters } from '../../controls/payments.ts';
 import { groupBy } from '../../core/collections.ts';
 import { mapLimit } from '../../core/concurrency.ts';
+import { inForce } from '../../core/facts.ts';
 import { signature, withPayment, workingsOf } from '../../ledger/letters/for-members.ts';
 import type { Attachment, Letter } from '../../mail/letter.ts';
 import { wordLetter } from '../../mail/word-letter.ts';
@@ -18,6 +19,7 @@ import { ENGLISH, english } from '../../wording/voice.ts';
 import { voicesOf } from '../../wording/voices.ts';
 import { letterPrefix, referenceOf } from '../send/outbox.ts';
 import { loginArea } from './login-area.ts';
+import { dayMade } from './posting.ts';
 
 // SES takes 10 MB a message, after base64 has added a third.
 const MOST_ATTACHED_BYTES = 5_000_000;
@@ -33,10 +35,13 @@ export async function addressNotices(
   report: Report,
   notices: readonly Notice[],
 ): Promise<Letter[]> {
-  const { market, roster, facts } = context;
+  const { market, facts } = context;
   const { result, revision } = report;
-  // A member that has been absorbed is off the roster, and may still be owed a notice.
-  const known = new Map([...facts.all(members).map((row) => [row.member, row] as const), ...roster.members]);
+  // A letter goes to the address of the day on which it is written. A member that has yet to join may be owed one too.
+  const known = new Map([
+    ...facts.all(members).map((row) => [row.member, row] as const),
+    ...inForce(facts.all(members), dayMade(store, market, context), ({ member }) => member),
+  ]);
   const byMember = groupBy(notices, ({ to }) => (to === 'operator' ? '' : to.member));
   const addressed = [...byMember].filter(([member]) => known.has(member));
   const closing = signature(

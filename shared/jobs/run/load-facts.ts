@@ -8,6 +8,7 @@ import { type Dataset, isTallied } from '../../core/dataset.ts';
 import { type Day, eachDay, withinAny } from '../../core/day.ts';
 import { type DayIndex, Facts, type Loaded, type Window } from '../../core/facts.ts';
 import type { Blobs } from '../../storage/ports.ts';
+import { amended } from '../ingest/amendments.ts';
 import { type AcceptedFile, acceptedFiles, type Catalog, isEntered } from '../ingest/catalog.ts';
 import { loadRows, loadTotals } from '../ingest/load-rows.ts';
 
@@ -42,7 +43,10 @@ export async function loadOutline(
       ? { rows: [], part: { ranges: [], index: indexOf(files) } }
       : { rows: await loadRows(blobs, dataset, files) },
   );
-  const facts = withDemandsPaid(market, withBankCash(market, withLatestList(whole, catalog), watch));
+  const facts = withDemandsPaid(
+    market,
+    withBankCash(market, withEntries(market, withLatestList(whole, catalog), catalog), watch),
+  );
   return {
     facts,
     with: (windows, needsRows) =>
@@ -56,6 +60,14 @@ export async function loadOutline(
         return { rows: await loadTotals(blobs, dataset, files, days), part, areTotals: true };
       }, facts),
   };
+}
+
+function withEntries({ datasets }: Market, facts: Facts, { files }: Pick<Catalog, 'files'>): Facts {
+  const touched = new Set(files.flatMap(({ dataset, accepted }) => (accepted?.amends ? dataset : [])));
+  const changed = datasets
+    .filter(({ name }) => touched.has(name))
+    .map((one) => [one.name, { rows: amended(one, facts.all(one), acceptedFiles(files, one.name)) }] as const);
+  return changed.length > 0 ? new Facts(new Map([...facts.loaded, ...changed])) : facts;
 }
 
 /** Where each collateral file is the whole list, a holding that the latest one omits has gone. */

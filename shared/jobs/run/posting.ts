@@ -21,6 +21,10 @@ export function postingDay({ clock }: Store, { timeZone }: Market, { today }: Oc
   return day > today ? day : today;
 }
 
+/** The day on which a run is made, which may be after the one that it shows. Past dates that are played keep their own. */
+export const dayMade = (store: Store, market: Market, run: Occasion): Day =>
+  store.clock.now() - epochMs(run.asOf) < LIVE_MS ? postingDay(store, market, run) : run.today;
+
 export const postingOf = (store: Store, market: Market, run: Occasion, delivers: boolean): Posting => ({
   day: postingDay(store, market, run),
   async wentAt(reference, postedOn) {

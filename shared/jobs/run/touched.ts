@@ -8,6 +8,7 @@ import { type Dataset, isTallied } from '../../core/dataset.ts';
 import { ALWAYS, addDays, type Day, daysBetween, eachDay, laterOf, toRanges } from '../../core/day.ts';
 import type { AnyFact } from '../../core/facts.ts';
 import type { Blobs } from '../../storage/ports.ts';
+import { loadAmended } from '../ingest/amendments.ts';
 import { type AcceptedFile, acceptedFiles, type Catalog } from '../ingest/catalog.ts';
 import { loadRows, loadTotals } from '../ingest/load-rows.ts';
 
@@ -55,7 +56,7 @@ export async function touchedBetween(
       return [`account ${account}`, `whole ${member ?? holderOfAccount(roster, String(account))?.member}`];
     };
     if (!dataset.dayOf) {
-      for (const row of differing(await loadRows(blobs, dataset, was), await loadRows(blobs, dataset, is))) {
+      for (const row of differing(await loadAmended(blobs, dataset, was), await loadAmended(blobs, dataset, is))) {
         const begins = BEGINS.map((name) => row[name]).find((day) => typeof day === 'string');
         for (const owner of ownersOf(row)) touch(owner, begins ?? ALWAYS);
       }
@@ -83,7 +84,7 @@ export async function touchedBetween(
 }
 
 /** Both versions of each file that counts otherwise than it did. */
-function changedFiles(was: readonly AcceptedFile[], is: readonly AcceptedFile[]): AcceptedFile[] {
+export function changedFiles(was: readonly AcceptedFile[], is: readonly AcceptedFile[]): AcceptedFile[] {
   const keyOf = ({ name, accepted }: AcceptedFile): string =>
     `${name} ${accepted.droppedAt} ${accepted.parts.map(({ key }) => key)}`;
   const [before, now] = [new Set(was.map(keyOf)), new Set(is.map(keyOf))];
@@ -99,7 +100,7 @@ const rowsOn = (
   isTallied(dataset) ? loadTotals(blobs, dataset, files, [day]) : loadRows(blobs, dataset, files, toRanges([day]));
 
 /** The rows that only one of two lists has, wherever in the files they stand. */
-function differing(was: readonly AnyFact[], is: readonly AnyFact[]): AnyFact[] {
+export function differing(was: readonly AnyFact[], is: readonly AnyFact[]): AnyFact[] {
   const [before, now] = [new Set(was), new Set(is)];
   const contentOf = ({ file: _, line: __, ...cells }: AnyFact): string => JSON.stringify(cells);
   const [gone, come] = [was.filter((row) => !now.has(row)), is.filter((row) => !before.has(row))];

@@ -71,7 +71,7 @@ function newWarnings(
     ...notices.filter(({ kind }) => kind !== ADDENDUM),
     ...usage,
     ...result.requirements.flatMap((row) => lapseWarnings(context, row, result.currency)),
-    ...statementNotices(result, context.roster),
+    ...statementNotices(result, context),
     summaryNotice(result),
   ];
   const current = new Map(found.map((notice) => [identityOf(notice), notice]));
