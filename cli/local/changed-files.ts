@@ -1,4 +1,4 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, statSync } from 'node:fs';
 import type { Catalog, Version } from '../../shared/jobs/ingest/catalog.ts';
 import { placeDrop } from '../../shared/jobs/ingest/drop-path.ts';
 import type { Unreadable } from '../../shared/jobs/ingest/note-unreadable.ts';
@@ -70,7 +70,7 @@ export async function changedFiles(
 
 /** A version that was taken in before, if the folder still has it. */
 export async function reopened(
-  files: readonly FolderFile[],
+  files: readonly Pick<FolderFile, 'name' | 'path' | 'size'>[],
   name: string,
   version: Version,
 ): Promise<Drop | undefined> {
@@ -97,4 +97,17 @@ export async function rememberStamps(
     stampsKey(market),
     encodeRecord(files.map(({ name, path, stamp }) => [path + stamp, hashes.get(name)])),
   );
+}
+
+/** `reopened`, for a command that is given no folder: the file is looked for where the last run found it. */
+export async function reopenedInPlace(blobs: Blobs, name: string, version: Version): Promise<Drop | undefined> {
+  const stamps = await readStamps(blobs, name.split('/')[0] ?? '');
+  for (const [key, sha256] of stamps) {
+    if (sha256 !== version.sha256) continue;
+    const path = key.replace(/\d+(,-?\d+){3}$/, '');
+    const size = statSync(path, { throwIfNoEntry: false })?.size;
+    const drop = size !== undefined && (await reopened([{ name, path, size }], name, version));
+    if (drop) return drop;
+  }
+  return undefined;
 }

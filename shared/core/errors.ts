@@ -33,3 +33,6 @@ export class FieldError extends UsageError {
 }
 
 export const fieldError = (field: string, message: string): FieldError => new FieldError([{ field, message }], message);
+
+/** What an act was about has been dealt with, so no other answer would help. */
+export class AlreadyDone extends UsageError {}

@@ -86,9 +86,12 @@ const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Satur
 
 /** Rewords each `formatMoment` of a zone in a text: `Friday 2026-10-02 11:00 Athens time`. */
 export function inZoneWords(text: string, timeZone: string): string {
-  const city = timeZone.replace(/^.*\//, '').replace('Tirane', 'Tirana').replaceAll('_', ' ');
+  const city = cityOf(timeZone);
   return text.replace(
     /(\d{4}-\d\d-\d\d) (\d\d:\d\d) \(UTC[+-]\d\d:\d\d\)/g,
     (_, day: Day, time: ClockTime) => `${WEEKDAYS[weekday(day) - 1]} ${day} ${time} ${city} time`,
   );
 }
+
+export const cityOf = (timeZone: string): string =>
+  timeZone.replace(/^.*\//, '').replace('Tirane', 'Tirana').replaceAll('_', ' ');

@@ -38,7 +38,7 @@ export function recordSignIn({ store }: Site, { warrant, memberships: [own] }: P
   return noteSignIn(store, warrant.subject, way, own && { market: own.market.name, member: own.member });
 }
 
-async function caller(c: Request): Promise<Person | undefined> {
+export async function caller(c: Request): Promise<Person | undefined> {
   const { site } = c.var;
   const bearer = /^Bearer (\S+)$/i.exec(c.req.header('Authorization') ?? '')?.[1];
   if (bearer) {

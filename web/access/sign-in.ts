@@ -10,7 +10,7 @@ import { warrantFor } from '../../shared/jobs/access/warrants.ts';
 import { html } from '../../shared/reports/html/html.ts';
 import { type Piece, show } from '../pages/page.ts';
 import type { Env, Person, Provider, Request } from '../site.ts';
-import { cookieName, cookieTerms, personOf, recordSignIn, refuse } from './identify.ts';
+import { caller, cookieName, cookieTerms, personOf, recordSignIn, refuse } from './identify.ts';
 import { discover, ENTRA_CLAIMS, verifiedAddress } from './provider.ts';
 import { rememberPath, returnPath } from './return-path.ts';
 
@@ -52,6 +52,14 @@ export function wayIn(c: Request): Piece {
 export const signIn = new Hono<Env>()
   // Mail scanners follow links, so only the button uses one up.
   .get('/login/:link', async (c) => {
+    const known = (await linkOf(c.var.site.store, c.req.param('link'))) ? undefined : await caller(c);
+    if (known)
+      return show(
+        c,
+        { title: 'You are signed in' },
+        paragraph(`This browser is signed in as ${known.by}. The link itself does not work again.`),
+        html`<p><a class="button" href="/">Go on</a></p>`,
+      );
     const { person } = await invited(c, c.req.param('link'));
     const stay =
       !c.var.site.provider &&
@@ -68,10 +76,17 @@ export const signIn = new Hono<Env>()
     const { site } = c.var;
     if ((c.req.header('Origin') ?? site.origin) !== site.origin)
       throw refuse(403, 'This form did not come from our own page.');
-    const { pass, person } = await invited(c, c.req.param('link'));
+    const secret = c.req.param('link');
+    // The second of two clicks is sent before the first has set its cookie, so a browser is asked to come again.
+    const spent = (): Response => {
+      if (c.req.header('Sec-Fetch-Mode') !== 'navigate') throw refuse(401, SPENT);
+      return c.redirect(`/login/${encodeURIComponent(secret)}`, 303);
+    };
+    if (!(await linkOf(site.store, secret))) return spent();
+    const { pass, person } = await invited(c, secret);
     // Where there is a provider, it is asked again each day.
     const isKept = !site.provider && !(await c.req.parseBody()).shared;
-    if (!(await useLink(site.store, c.req.param('link'), pass))) throw refuse(401, SPENT);
+    if (!(await useLink(site.store, secret, pass))) return spent();
     return admit(c, person, 'with a link', isKept ? KEPT_MS : SESSION_MS);
   })
   .get('/login', async (c) => {

@@ -1,4 +1,4 @@
-import { paragraph } from '../../shared/core/document.ts';
+import { count, paragraph } from '../../shared/core/document.ts';
 import { fieldError, UsageError } from '../../shared/core/errors.ts';
 import { endAccess, giveAccess, makeLink, placeOf } from '../../shared/jobs/access/changes.ts';
 import { directoryOf } from '../../shared/jobs/access/directory.ts';
@@ -114,7 +114,9 @@ export const endForm = defineForm({
             'ended',
           ),
         ),
-        ...known.tokens.map((id) => change(known.name, `token ${id}`, 'works', 'ended')),
+        ...(known.tokens.length > 0
+          ? [change(known.name, count(known.tokens.length, 'token'), 'in use', 'ended')]
+          : []),
       ],
       async perform({ store, by }) {
         await endAccess(store, known, by, reason);

@@ -1,8 +1,6 @@
 import { Hono } from 'hono';
 import { sortBy } from '../../shared/core/collections.ts';
 import { heading, numeric, paragraph, table } from '../../shared/core/document.ts';
-import type { Moment } from '../../shared/core/time.ts';
-import { utcTime } from '../../shared/desk/answers/common.ts';
 import { type Entitlement, type Registered, readRegister } from '../../shared/jobs/access/register.ts';
 import { personIn } from '../../shared/jobs/access/subject.ts';
 import { type Content, html } from '../../shared/reports/html/html.ts';
@@ -13,9 +11,9 @@ import { drawn, facts, folded, notice, paged } from '../pages/pieces.ts';
 import type { Env, Request, Site } from '../site.ts';
 import { ACCESS_PAGE, endForm, giveForm, linkForm, opensValue, registered } from './access-forms.ts';
 import { link, memberLink } from './links.ts';
+import { deskTime } from './words.ts';
 
-const when = (moment: Moment): string => `${utcTime(moment).slice(0, 16)} UTC`;
-const lastSeen = ({ signedInAt }: Registered): string => (signedInAt ? when(signedInAt) : 'Not yet');
+const lastSeen = (c: Request, { signedInAt }: Registered): string => (signedInAt ? deskTime(c, signedInAt) : 'Not yet');
 const hasAccess = ({ entitlements, tokens }: Registered): boolean => entitlements.length + tokens.length > 0;
 const personLink = ({ person, name }: Registered) => link(`${ACCESS_PAGE}?${new URLSearchParams({ person })}`, name);
 
@@ -29,18 +27,18 @@ function placeLink(site: Site, one: Entitlement): Content {
   return market && one.member ? memberLink(market, one.member.member, placeText(site, one)) : placeText(site, one);
 }
 
-function origin({ member, given }: Entitlement): string {
-  if (given) return `Given by ${given.by}, ${when(given.at)}`;
+function origin(c: Request, { member, given }: Entitlement): string {
+  if (given) return `Given by ${given.by}, ${deskTime(c, given.at)}`;
   return member ? "The address is one of the member's own" : "The address is in the desk's settings";
 }
 
-const endedText = ({ ended }: Registered): string =>
-  ended ? `Ended by ${ended.by}, ${when(ended.at)}` : 'Its token was revoked, or it left the members file';
+const endedText = (c: Request, { ended }: Registered): string =>
+  ended ? `Ended by ${ended.by}, ${deskTime(c, ended.at)}` : 'Its token was revoked, or it left the members file';
 
 function listOf(c: Request, title: string, key: string, people: readonly Registered[]): Piece {
   const { site } = c.var;
   const { shown, pager } = paged(c, people, key);
-  const cells = (one: Registered) => [lastSeen(one), `${one.tokens.length}`];
+  const cells = (one: Registered) => [lastSeen(c, one), `${one.tokens.length}`];
   const sheet = table(
     ['Person', 'May open', 'Last signed in', numeric('Tokens')],
     people.map((one) => [one.name, one.entitlements.map((own) => placeText(site, own)).join('; '), ...cells(one)]),
@@ -87,9 +85,9 @@ async function everyone(c: Request): Promise<Response> {
       drawn(
         table(
           ['Person', 'Why'],
-          former.map((one) => [one.name, endedText(one)]),
+          former.map((one) => [one.name, endedText(c, one)]),
         ),
-        shown.map((one) => [personLink(one), endedText(one)]),
+        shown.map((one) => [personLink(one), endedText(c, one)]),
       ),
       pager,
     ],
@@ -104,14 +102,15 @@ async function onePerson(c: Request, person: string): Promise<Response> {
   const isMe = person === personIn(c.var.person.warrant.subject);
   const cards = known.entitlements.map(
     async (one) =>
-      html`<section class="task"><h2>${placeLink(site, one)}</h2><p>${origin(one)}.</p>${!site.provider && (await linkForm.draw(c, { person, opens: opensValue(one.member) }))}</section>`,
+      html`<section class="task"><h2>${placeLink(site, one)}</h2><p>${origin(c, one)}.</p>${!site.provider && (await linkForm.draw(c, { person, opens: opensValue(one.member) }))}</section>`,
   );
   const trail = `/desk/audit?${new URLSearchParams({ q: known.name })}`;
   return show(
     c,
     { kicker: 'Access', title: known.name },
-    !hasAccess(known) && notice('info', `No access now. ${endedText(known)}.`),
-    facts(['Last signed in', lastSeen(known)], ['Tokens that work', known.tokens.join(', ') || 'None']),
+    !hasAccess(known) && notice('info', `No access now. ${endedText(c, known)}.`),
+    facts(['Last signed in', lastSeen(c, known)], ['Tokens that work', `${known.tokens.length || 'None'}`]),
+    known.tokens.length > 0 && folded('The ids of the tokens', known.tokens.join(', ')),
     await Promise.all(cards),
     hasAccess(known) &&
       (isMe

@@ -1,9 +1,15 @@
 import { Hono } from 'hono';
 import { nilReturns } from '../../shared/clearing/missing/nil-returns.ts';
 import { paragraph } from '../../shared/core/document.ts';
+import { AlreadyDone } from '../../shared/core/errors.ts';
+import { dayInId, runsSince } from '../../shared/desk/lives/runs.ts';
+import { readCatalog } from '../../shared/jobs/ingest/catalog.ts';
+import { historyOf } from '../../shared/jobs/ingest/versions.ts';
 import { actOn } from '../../shared/jobs/operations/index.ts';
 import { reasonField } from '../forms/field.ts';
 import { defineForm } from '../forms/form.ts';
+import { openMarket } from '../open-market.ts';
+import { timeIn } from '../pages/pieces.ts';
 import type { Env } from '../site.ts';
 
 // The desk's decisions. Each is the command line's operation, under the signed-in name.
@@ -18,7 +24,15 @@ export const reviewForm = defineForm({
   title: (_, { action }) => (action === 'reject' ? 'Reject the review' : 'Approve the review'),
   buttons: (_, { only }) => ({ approve: 'Approve', ...(only !== 'approve' && { reject: 'Reject' }) }),
   fields: [{ name: 'review' }, { name: 'only', isOptional: true }, reasonField()],
-  act: (_, { action, review, reason }) => actOn(action === 'reject' ? 'reject' : 'approve', { review, reason }),
+  async act({ site, market }, { action, review = '', reason }) {
+    const runs = await runsSince(await openMarket(site.store, market), dayInId(review));
+    const last = runs.flatMap(({ events }) => events).findLast(({ id }) => id === review);
+    if (last && ['approved', 'rejected', 'ended'].includes(last.event))
+      throw new AlreadyDone(
+        `Review ${review} ${last.by ? `has already been ${last.event} by ${last.by}` : 'has ended'}: ${last.cause}`,
+      );
+    return actOn(action === 'reject' ? 'reject' : 'approve', { review, reason });
+  },
   done: ({ action, review }) => `Review ${review} is ${action === 'reject' ? 'rejected' : 'approved'}.`,
 });
 
@@ -83,7 +97,20 @@ export const withdrawForm = defineForm({
   path: 'withdraw',
   title: 'Withdraw the file',
   fields: [{ name: 'file' }, { name: 'sha256', isOptional: true }, { ...reasonField(), isOptional: true }],
-  act: (_, { file, reason, sha256 }) => actOn('withdraw', { file, reason, sha256 }),
+  act: ({ market }, { file = '', reason, sha256 = '' }) => ({
+    ...actOn('withdraw', { file, reason, sha256: sha256 || undefined }),
+    // Only a person is told: a script may repeat itself.
+    async foretell({ store }) {
+      const last = (await historyOf(store, market.name, file)).findLast(({ version }) =>
+        version.sha256.startsWith(sha256),
+      );
+      const { accepted } = (await readCatalog(store, market.name)).files.find(({ name }) => name === file) ?? {};
+      if (last?.outcome !== 'withdrawn' || accepted?.sha256.startsWith(sha256)) return [];
+      throw new AlreadyDone(
+        `That version has already been withdrawn${last.by ? ` by ${last.by}` : ''}, on ${timeIn(market, last.at)}.`,
+      );
+    },
+  }),
   done: ({ file }, { withdrawn }) => `That version of ${file} ${withdrawn ? 'is' : 'had already been'} withdrawn.`,
 });
 

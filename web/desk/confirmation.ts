@@ -14,7 +14,7 @@ export const confirmations = new Hono<Env>().get('/done', async (c) => {
     c,
     frameOf(c.var, 'What was done'),
     paragraph(done.receipt ? `${done.receipt.text} Done by ${done.receipt.by}.` : 'This has been done, once.', 'good'),
-    effectPieces(c.var, done.effect),
+    await effectPieces(c.var, done.effect),
     html`<p><a href="/desk">Back to Today</a></p>`,
   );
 });

@@ -1,4 +1,7 @@
+import type { DayResult } from '../../shared/clearing/day-result.ts';
 import type { Market } from '../../shared/clearing/market.ts';
+import type { Holder } from '../../shared/clearing/members/holder.ts';
+import { doubtMark, doubtOf } from '../../shared/reports/doubt.ts';
 import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
 import { pathOf } from '../pages/page.ts';
 
@@ -22,3 +25,10 @@ export const reviewLink = (market: Named, id: string, text = id): Html => link(r
 
 export const letterPath = ({ name }: Named, member: string, run: number, reference: string): string =>
   pathOf('desk', name, 'members', member, 'letters', `${run}`, reference);
+
+/** A holder's member, with a mark while its figures are in doubt. */
+export const markedMember = (
+  market: Named,
+  result: DayResult | undefined,
+  { member, account = null }: Pick<Holder, 'member'> & Partial<Holder>,
+): Html => html`${memberLink(market, member)}${result && doubtMark(doubtOf(result, { member, account }))}`;

@@ -76,7 +76,8 @@ export const setup = new Hono<Env>()
   .get('/setup', async (c) => {
     const { site, market } = c.var;
     const catalog = await readCatalog(site.store, market.name);
-    const isLive = (await readBook(site.store, market.name)).book.latest !== null;
+    const { latest, voided = [] } = (await readBook(site.store, market.name)).book;
+    const isLive = latest !== null;
     const back = deskPath(market, 'setup');
     const steps = stepsOf(market).map(({ dataset: { name, description }, isNeeded }) => {
       const own = acceptedFiles(catalog.files, name);
@@ -101,7 +102,7 @@ export const setup = new Hono<Env>()
       deskPage(c, `Set up ${market.title}`),
       isLive
         ? html`${notice('good', `${market.title} is live: its members are mailed after every run.`)}`
-        : html`${notice('info', 'No run is made and no member is mailed until you go live, at the end of this list. Take the steps in any order.')}`,
+        : html`${notice('info', voided.length > 0 ? 'Every run has been voided. The next run mails members: go live again to make it now.' : 'No run is made and no member is mailed until you go live, at the end of this list. Take the steps in any order.')}`,
       html`<ul class="tasks">${steps}${!isLive && html`<li><div><b>Compare</b><small>Set your own figures against Ballast's, before anybody is mailed.</small><p class="actions">${link(deskPath(market, 'compare'), 'Compare figures')}</p></div>${tag('If you need it')}</li>`}</ul>`,
       !isLive && [
         heading('Go live'),

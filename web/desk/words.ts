@@ -1,7 +1,8 @@
 import type { Market } from '../../shared/clearing/market.ts';
-import { inZoneWords } from '../../shared/core/time.ts';
+import { cityOf, epochMs, inZone, inZoneWords, type Moment } from '../../shared/core/time.ts';
 import type { Content } from '../../shared/reports/html/html.ts';
 import { unbroken } from '../../shared/reports/html/unbroken.ts';
+import type { Request } from '../site.ts';
 import { callLink, reviewLink } from './links.ts';
 
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
@@ -35,3 +36,15 @@ export function plain(text: string, market?: Pick<Market, 'parameters'>): string
 }
 
 export const say = (market: Market, text: string): Content => linked(market, plain(text, market));
+
+/** A time on a page of several markets: in the zone of the market concerned, or of the first that is in use. */
+export function deskTime(
+  { var: { site, inUse = [] } }: Request,
+  at: Moment,
+  market?: string | null,
+  exact?: 'to the second',
+): string {
+  const { timeZone = 'UTC' } = site.markets.find(({ name }) => name === market) ?? inUse[0] ?? {};
+  const time = inZone(epochMs(at), timeZone).slice(0, exact ? 19 : 16);
+  return `${time.replace('T', ' ')} ${timeZone === 'UTC' ? timeZone : `${cityOf(timeZone)} time`}`;
+}

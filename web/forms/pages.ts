@@ -1,11 +1,13 @@
 import type { Block } from '../../shared/core/document.ts';
 import { heading, fields as labelled, list, mapText, paragraph } from '../../shared/core/document.ts';
-import { FieldError, type UserError } from '../../shared/core/errors.ts';
+import { AlreadyDone, FieldError, type UserError } from '../../shared/core/errors.ts';
 import { effectBlocks } from '../../shared/desk/answers/effect.ts';
+import { type Directory, directoryOf } from '../../shared/jobs/access/directory.ts';
 import type { Preview } from '../../shared/jobs/operations/confirm.ts';
 import type { Effect } from '../../shared/jobs/operations/effect.ts';
-import { html } from '../../shared/reports/html/html.ts';
+import { type Content, html } from '../../shared/reports/html/html.ts';
 import { memberLink } from '../desk/links.ts';
+import { linked } from '../desk/words.ts';
 import { hidden, NOT_BY_ENTER } from '../pages/forms.ts';
 import { type Page, type Piece, show } from '../pages/page.ts';
 import { drawn } from '../pages/pieces.ts';
@@ -24,21 +26,39 @@ export function frameOf({ market, membership }: Partial<Place>, title: string, s
 
 const leave = ({ say }: Shape, back = '/') => html`<p><a href="${back}">${say.leave}</a></p>`;
 
-function withMemberLinks(block: Block, market: Place['market'] | undefined): Piece {
-  if (!market || block.kind !== 'table' || block.columns[0]?.title !== 'Member') return block;
+/** Links each call, review, member and account that an effect names, and names each member that is mailed. */
+function withLinks(block: Block, market: Place['market'], directory: Directory): Piece {
+  if (block.kind === 'list') return html`<ul>${block.items.map((item) => html`<li>${linked(market, item)}</li>`)}</ul>`;
+  if (block.kind !== 'table' || !['Member', 'Of'].includes(block.columns[0]?.title ?? '')) return block;
+  const isMail = block.columns[0]?.title === 'Member';
+  const { names, accountsOf } = directory;
+  const owners = new Map(
+    [...names.keys()].flatMap((member) => accountsOf(member).map((one) => [one, member] as const)),
+  );
+  function subjectOf(id: string): Content {
+    const member = names.has(id) ? id : owners.get(id);
+    if (!member) return linked(market, id);
+    return [memberLink(market, member, id), isMail && html` <small>${names.get(member)}</small>`];
+  }
   return drawn(
     block,
-    block.rows.map(([member = '', ...cells]) => [memberLink(market, member), ...cells]),
+    block.rows.map(([subject = '', ...cells]) => [subjectOf(subject), ...cells]),
   );
 }
 
-export function effectPieces({ market, membership }: Partial<Place>, effect: Effect, say = ENGLISH): Piece {
+export async function effectPieces(
+  { site, market, membership }: Pick<Place, 'site'> & Partial<Place>,
+  effect: Effect,
+  say = ENGLISH,
+): Promise<Piece> {
   const { shown = [], letters } = effect;
   const mail = letters.length > 0 ? [heading(say.weMail), list(letters.map(({ subject }) => subject))] : [];
   const reword = (text: string): string => forDesk(text, market);
-  return membership
-    ? [shown, mail]
-    : [...shown, ...effectBlocks(effect)].map((block) => withMemberLinks(mapText(block, reword), market));
+  if (membership) return [shown, mail];
+  const blocks = [...shown, ...effectBlocks(effect)].map((block) => mapText(block, reword));
+  if (!market) return blocks;
+  const directory = await directoryOf(site.store, market);
+  return blocks.map((block) => withLinks(block, market, directory));
 }
 
 /** The form again, with what was typed, and each error beside its field. */
@@ -74,7 +94,7 @@ export function askAgain(c: Request, shape: Shape, typed: Values, error?: UserEr
       ),
     others.size > 1 && list([...others]),
     further !== undefined && paragraph(further),
-    formHtml(shape, typed, beside),
+    !(error instanceof AlreadyDone) && formHtml(shape, typed, beside),
     leave(shape, typed.back),
   );
 }
@@ -89,11 +109,11 @@ export interface Proposal {
 }
 
 /** Shows an act's effect, with a button that names the act and commits only that effect. */
-export function askToConfirm(
+export async function askToConfirm(
   c: Request,
   shape: Shape,
   { typed, values, effect, about, hasChanged }: Proposal,
-): Response {
+): Promise<Response> {
   const answers = answersOf(shape.fields, values, shape);
   const kept = Object.entries(typed).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
   return show(
@@ -102,7 +122,7 @@ export function askToConfirm(
     hasChanged ? paragraph(shape.say.hasChanged, 'alert') : paragraph(shape.say.notYet),
     about,
     answers.length > 0 && labelled(...answers),
-    effectPieces(c.var, effect, shape.say),
+    await effectPieces(c.var, effect, shape.say),
     html`
       <form method="post" action="${shape.path}">
         ${NOT_BY_ENTER}${hidden({ ...Object.fromEntries(kept), token: effect.token })}

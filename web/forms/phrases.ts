@@ -31,7 +31,8 @@ export const ENGLISH = {
   change: 'Change the answers',
   leave: 'Leave it, and go back',
   back: 'Go back',
-  shownOnce: 'It is shown only once. If you did not see it, make another.',
+  shownOnce:
+    'The form was sent twice, and a link or token is shown only the first time. If you did not see it, make another.',
   /** How amounts are printed to this reader. */
   decimalMark: '.' as '.' | ',',
   groupMark: ',',

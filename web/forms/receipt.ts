@@ -25,7 +25,7 @@ export const withReceipt: MiddlewareHandler<Env> = async (c, next) => {
     const letters = effect.letters.filter(({ member }) => member !== null).length;
     const market = effect.changes.find((change) => change.market)?.market;
     const more = person.isOperator && [
-      letters > 0 ? ` ${count(letters, 'letter goes', 'letters go')} to members.` : ' No member is mailed.',
+      letters > 0 ? ` ${count(letters, 'letter goes to a member', 'letters go to members')}.` : ' No member is mailed.',
       market && html` <a href="${pathOf('desk', market, 'done')}?token=${key}">See what changed</a>`,
     ];
     c.set('receipt', html`<p class="good" role="status"><strong>${receipt.text}</strong>${more}</p>`);

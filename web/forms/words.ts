@@ -1,11 +1,11 @@
 import type { Market } from '../../shared/clearing/market.ts';
-import { inZoneWords } from '../../shared/core/time.ts';
+import { grouped, money } from '../../shared/core/money.ts';
+import { cityOf, inZoneWords } from '../../shared/core/time.ts';
 import { plain } from '../desk/words.ts';
 import type { Field } from './field.ts';
 
 /** `Sofia time`. */
-export const zoneName = (timeZone: string | undefined): string =>
-  timeZone ? `${timeZone.replace(/^.*\//, '').replace('Tirane', 'Tirana').replaceAll('_', ' ')} time` : 'UTC';
+export const zoneName = (timeZone: string | undefined): string => (timeZone ? `${cityOf(timeZone)} time` : 'UTC');
 
 /** `deposited_on` or `cashSharePct`, as words. */
 export function inWords(name: string): string {
@@ -36,8 +36,25 @@ export function forPage(message: string, fields: readonly Field[] = []): string 
 
 /** The same for an operator, with parameters and columns in words, and times in the market's zone. */
 export function forDesk(message: string, market: Market | undefined, fields: readonly Field[] = []): string {
-  const text = plain(forPage(message, fields), market);
-  if (!market) return text;
+  return inDeskWords(plain(forPage(message, fields), market), market);
+}
+
+const AMOUNTS = /\bamount (?:was|is) (?:\d+(?:\.\d\d?)?|empty)(?:, (?:is now|not) \d+(?:\.\d\d?)?)?(?![\d,]|\.\d)/g;
+const MISSING = /(?:\w+: this column is missing(?:; (?=\w+: this))?)+/g;
+
+/** What is stored about files and rows, as the desk prints amounts, columns and times. No sentence is left out. */
+export function inDeskWords(stored: string, market: Market | undefined): string {
+  if (!market) return stored;
+  const text = stored
+    .replace(AMOUNTS, (words) => words.replace(/\d+(\.\d+)?/g, (figure) => grouped(money(figure))))
+    .replace(/(?<=\b(?:is|was|now|not) )(true|false)(?=[.,;:)]| from \d| for (?:member|account) |$)/g, (flag) =>
+      flag === 'true' ? 'yes' : 'no',
+    )
+    .replace(/\(\S+\/entered-\d+\.jsonl, line \d+\)/g, '(entered on a form)')
+    .replace(
+      MISSING,
+      (list) => `no column is found for ${list.replaceAll(': this column is missing', '').replaceAll(';', ',')}`,
+    );
   const isColumn = (name: string): boolean => market.datasets.some(({ columns }) => Object.hasOwn(columns, name));
   return inZoneWords(text, market.timeZone).replace(COLUMN, (name) =>
     isColumn(name) ? name.replaceAll('_', ' ') : name,

@@ -14,6 +14,7 @@ import { alertEvents } from './alert-events.ts';
 import { changedFigures } from './changed-figures.ts';
 import { closingEvents } from './closing-events.ts';
 import { decisionEvents, voidEvent } from './decision-events.ts';
+import { enteredRows } from './entered-rows.ts';
 import { type AuditEvent, fileEvents, noticeEvents, runEvent } from './events.ts';
 import { postedBy, recipientOf } from './letters.ts';
 import { type Narrowing, toMember, toWords } from './narrow.ts';
@@ -93,8 +94,10 @@ async function marketEvents(
         revision: 0,
         async events() {
           const changes = await getBlob<FileChange[]>(store.blobs, data.changes);
-          const files = changes.flatMap((change) => fileEvents(market, data.at, revision, change));
-          return [...files, ...(await notices(data))];
+          const files = await mapLimit(changes, 16, async (change) =>
+            fileEvents(market, data.at, revision, change, await enteredRows(store.blobs, change)),
+          );
+          return [...files.flat(), ...(await notices(data))];
         },
       })),
     ...runs

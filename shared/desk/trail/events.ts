@@ -43,7 +43,13 @@ export interface AuditEvent {
   readonly [field: string]: unknown;
 }
 
-export function fileEvents(market: string, at: Moment, filesRevision: number, change: FileChange): AuditEvent[] {
+export function fileEvents(
+  market: string,
+  at: Moment,
+  filesRevision: number,
+  change: FileChange,
+  entered: readonly string[] = [],
+): AuditEvent[] {
   const { file, outcome, version, rows, errors = [], notes, furtherNotes = [], reason } = change;
   const { sha256, versionId = null } = version;
   const [error] = errors;
@@ -64,7 +70,7 @@ export function fileEvents(market: string, at: Moment, filesRevision: number, ch
         errors,
         notes,
         reason,
-        changes: [...figures, ...unlisted],
+        changes: [...entered, ...figures, ...unlisted],
       },
     },
     ...parameterChanges(change).map(

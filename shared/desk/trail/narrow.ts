@@ -40,15 +40,22 @@ const plain = (text: string): string =>
     .replace(/\p{M}|(?<=\d),(?=\d{3})/gu, '')
     .toLowerCase();
 
+/** An amount may be asked for as 32.000,00, or with cents that the text leaves out. */
+function spellings(word: string): string[] {
+  const isContinental = /^(\d{1,3}(\.\d{3})+(,\d\d?)?|\d+,\d\d?)$/.test(word);
+  const figure = isContinental ? word.replaceAll('.', '').replace(',', '.') : word;
+  return [word, figure.replace(/^(\d+)\.00$/, '$1')];
+}
+
+const has = (text: string, word: string): boolean => spellings(word).some((one) => text.includes(one));
+
 /** The events that have all of the words. Where only their changes do, just those changes. */
 export function toWords(search: string): Narrowing {
   const words = plain(search).split(/\s+/).filter(Boolean);
   return (event) => {
     const { at, market, kind, outcome, by, member, file, sha256, summary } = event;
     const line = plain([at, market, kind, outcome, by, member, file, sha256, summary].join(' '));
-    const left = words.filter((word) => !line.includes(word));
-    return left.length === 0
-      ? event
-      : withChanges(event, (change) => left.every((word) => plain(change).includes(word)));
+    const left = words.filter((word) => !has(line, word));
+    return left.length === 0 ? event : withChanges(event, (change) => left.every((word) => has(plain(change), word)));
   };
 }

@@ -49,7 +49,7 @@ export async function statusOf(source: OpenMarket) {
 export type Status = Awaited<ReturnType<typeof statusOf>>;
 
 /** What the operator's release would send to members: the same step, without its commit. */
-async function heldNotices({ store, market }: OpenMarket, catalog: Catalog) {
+export async function heldNotices({ store, market }: OpenMarket, catalog: Catalog) {
   const { book } = await readBook(store, market.name);
   if (!book.latest) return [];
   const occasion = releaseOccasion(store, market, book);

@@ -16,9 +16,10 @@ type Entry = LogEntry & Pick<AlertEntry, 'resent'>;
 
 /**
  * A market's letters, or without one the alerts: those that have yet to go, however old, and those that failed in the
- * week up to the last commit, unless they were sent again or a later letter tells of the same call or demand.
+ * week up to the last commit, unless they were sent again or a later letter tells of the same call or demand. A letter
+ * that is younger than `sendingMs`, and has met no fault, is left out.
  */
-export async function mailOf(store: Store, market?: string) {
+export async function mailOf(store: Store, market?: string, { sendingMs = 0 } = {}) {
   const logs: Log<Entry>[] = [...(market ? [dropsLog(market), runsLog(market)] : []), alertsLog];
   // A copy is posted among the alerts, but is its market's.
   const isOwn = (log: Log, { resent }: Entry): boolean => log !== alertsLog || (resent?.market ?? undefined) === market;
@@ -28,7 +29,10 @@ export async function mailOf(store: Store, market?: string) {
       const entry = await entryAt(store.table, log, revision);
       const letters = entry && isOwn(log, entry) ? entry.letters.slice(index, index + 1) : [];
       const posted = await postedBy(store, { letters });
-      unsent.push(...posted.filter(({ delivery }) => delivery?.state !== 'sent' && delivery?.state !== 'failed'));
+      const isNew = sendingMs > 0 && entry && store.clock.now() - epochMs(entry.at) < sendingMs;
+      const isOnItsWay = ({ delivery }: Posted) => isNew && !delivery?.attempts.some(({ detail }) => detail);
+      const open = posted.filter(({ delivery }) => delivery?.state !== 'sent' && delivery?.state !== 'failed');
+      unsent.push(...open.filter((one) => !isOnItsWay(one)));
     }
     const latest = await entriesOf(store.table, log, { descending: true, limit: MOST_COMMITS_READ });
     entries.push(...latest.flatMap(({ data }) => (isOwn(log, data) ? data : [])));

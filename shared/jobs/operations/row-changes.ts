@@ -3,7 +3,9 @@ import type { Market } from '../../clearing/market.ts';
 import { sortBy } from '../../core/collections.ts';
 import type { Dataset } from '../../core/dataset.ts';
 import type { AnyFact } from '../../core/facts.ts';
+import { grouped, money } from '../../core/money.ts';
 import type { Store } from '../../storage/ports.ts';
+import { IN_ENGLISH, languageOf } from '../../wording/languages.ts';
 import { type Cells, thingColumns, thingOf } from '../ingest/amendments.ts';
 import { readCatalog } from '../ingest/catalog.ts';
 import { loadOutline } from '../run/load-facts.ts';
@@ -15,6 +17,11 @@ export async function lastRows(store: Store, market: Market, dataset: Dataset): 
   const { facts } = await loadOutline(store.blobs, { ...market, datasets }, await readCatalog(store, market.name));
   const rows = sortBy(facts.loaded.get(dataset.name)?.rows ?? [], (row) => String(row.from ?? ''));
   return new Map(rows.map((row) => [thingOf(dataset, row), row]));
+}
+
+function inWords(column: string, cell: string | null): string | null {
+  if (cell && column === 'language') return IN_ENGLISH[languageOf(cell)];
+  return cell && column === 'amount' && /^\d+(\.\d\d?)?$/.test(cell) ? grouped(money(cell)) : cell;
 }
 
 /** What a dated row changes of the one before it. Where it has the same key, the file's own notes say so. */
@@ -32,9 +39,14 @@ export async function rowChanges(store: Store, market: Market, dataset: Dataset,
         .join(', ') || dataset.name;
     return Object.entries(dataset.columns).flatMap(([what, { key, fallback }]) => {
       const [before, after] = [text(old?.[what]), text(row[what] ?? fallback)];
-      return !old || key || isSame(before, after)
-        ? []
-        : { market: market.name, subject, what: what.replaceAll('_', ' '), before, after };
+      if (!old || key || isSame(before, after)) return [];
+      return {
+        market: market.name,
+        subject,
+        what: what.replaceAll('_', ' '),
+        before: inWords(what, before),
+        after: inWords(what, after),
+      };
     });
   });
 }

@@ -79,5 +79,5 @@ test('the preview of a slip says when its call goes by itself', async () => {
   const desk = await onFridayMorning();
   const [row] = marginOf(70_000_000, '2026-10-01');
   const { text } = await desk.ask('trades', { ...row, account: 'S-1' });
-  expect(text).toMatch(/go by themselves.*IBEX-\d+-S-1 ?, to SOUTH: at Friday 2026-10-02 10:00 Sofia time/);
+  expect(text).toMatch(/go by themselves.*IBEX-\d+-S-1, to SOUTH: at Friday 2026-10-02 10:00 Sofia time/);
 });

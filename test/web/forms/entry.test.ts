@@ -46,7 +46,7 @@ test('errors stand beside their fields, with what was typed kept, and the user r
   const done = await (await taken.send({ id: 'n1' })).confirm();
   expect([done.location, done.text]).toEqual([
     expect.stringMatching(/^\/desk\/ibex\/members\/NORTH\?done=/),
-    expect.stringContaining('n1, N-1 is added'),
+    expect.stringContaining('n1 of N-1 is added'),
   ]);
   expect(north(await desk.run(DAY)).collateral).toBe('11000.50');
   expect((await ada.open('/desk/ibex/files')).text).toMatch(/entered-1.jsonl counts 1 .* Sofia time Ada/);
@@ -63,13 +63,18 @@ test('a form never sends its user to another site', async () => {
   }
 });
 
-test("a change starts from the row that is there, is dated, and shows a colleague's change that it would undo", async () => {
+test("a change starts from the row that is there, is dated, and keeps a colleague's change to a field that it leaves alone", async () => {
   const desk = await onCall();
   const [ada, bo] = [await operatorAt(desk), await operatorAt(desk, 'Bo')];
   const old = await ada.open('/desk/ibex/enter/members?member=SOUTH');
   expect(formOn(old.markup).fields).toMatchObject({ name: 'South Trading', from: DAY });
   await enter(bo, 'members?member=SOUTH', { name: 'South Trading AD' });
-  expect((await old.send({ type: 'general' })).text).toContain('SOUTH name South Trading AD South Trading');
+  const { text } = await old.send({ type: 'general' });
+  expect([text, text]).toEqual([
+    expect.stringContaining('type none general'),
+    expect.not.stringContaining('name South'),
+  ]);
+  expect((await old.send({ name: 'South Ltd' })).text).toContain('name South Trading AD South Ltd');
   expect((await old.send({ email: 'nobody' })).text).toMatch(/E-mail addresses.*"nobody" is not an e-mail address/);
 });
 

@@ -20,7 +20,7 @@ test('a rejected file that is withdrawn twice at once, and again from an old pag
   const old = await bo.open(`/desk/ibex/versions?name=${fields.file}`);
   const asked = await ada.ask('/desk/ibex/withdraw', fields);
   for (const { text } of await Promise.all([asked.confirm(), asked.confirm()])) expect(text).toContain('is withdrawn');
-  expect((await (await old.send({ reason }, 'withdraw')).confirm()).text).toContain('had already been withdrawn');
+  expect((await old.send({ reason }, 'withdraw')).text).toContain('already been withdrawn by Ada');
   expect(await held(desk)).toBe('10000.00');
   expect(kindsTo({ mail: await desk.newMail() }, 'south')).toEqual([]);
 });

@@ -8,6 +8,7 @@ export const textOf = (markup) =>
   unescaped(
     (/<main>(.*)<\/main>/s.exec(markup)?.[1] ?? markup)
       .replace(/<\/?(span|wbr|strong)[^>]*>/g, '')
+      .replace(/<\/a>(?=[:,.])/g, '')
       .replace(/<[^>]+>/g, ' '),
   ).replace(/\s+/g, ' ');
 

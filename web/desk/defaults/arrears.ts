@@ -7,7 +7,7 @@ import { html } from '../../../shared/reports/html/html.ts';
 import { dataTable } from '../../../shared/reports/html/table.ts';
 import type { Piece } from '../../pages/page.ts';
 import { buttonLink, tag, timeIn } from '../../pages/pieces.ts';
-import { link, memberLink } from '../links.ts';
+import { link, markedMember } from '../links.ts';
 import { capital } from '../words.ts';
 import { defaultsPath, entryPath, hasDataset } from './entries.ts';
 
@@ -15,7 +15,7 @@ import { defaultsPath, entryPath, hasDataset } from './entries.ts';
 export function groundsPart(market: Market, result: DayResult, today: Day): Piece {
   const blocked = new Set(blocksIn(result).map(({ member }) => member));
   const rows = groundsIn(result).map(({ member, account, ground, amount, since }) => [
-    ...[memberLink(market, member), account, capital(ground), amount, timeIn(market, since)],
+    ...[markedMember(market, result, { member, account }), account, capital(ground), amount, timeIn(market, since)],
     [
       !blocked.has(member) && [link(entryPath(market, 'blocks', { member, blocked_on: today }), 'Block'), ' · '],
       link(defaultsPath(market, { member, account, amount }), 'See the waterfall'),
@@ -30,7 +30,7 @@ export function unpaidPart(market: Market, result: DayResult, today: Day): Piece
   const rows = unpaidIn(result).map(({ member, account, settlementDay, amount, graceEnds }) => {
     const row = { account, settlement_day: settlementDay, from: today };
     return [
-      ...[memberLink(market, member), account, settlementDay, amount],
+      ...[markedMember(market, result, { member, account }), account, settlementDay, amount],
       graceEnds ? timeIn(market, graceEnds) : tag('in default', 'bad'),
       [
         link(entryPath(market, 'unpaid', row), 'Paid in part'),
@@ -49,7 +49,7 @@ export function unpaidPart(market: Market, result: DayResult, today: Day): Piece
 
 export function blocksPart(market: Market, result: DayResult, today: Day): Piece {
   const rows = blocksIn(result).map(({ member, blockedOn, canBeLifted }) => [
-    ...[memberLink(market, member), blockedOn],
+    ...[markedMember(market, result, { member }), blockedOn],
     canBeLifted ? tag('can be lifted', 'ok') : tag('still owes', 'warn'),
     link(entryPath(market, 'blocks', { member, blocked_on: blockedOn, lifted_on: today }), 'Lift the block'),
   ]);

@@ -1,3 +1,4 @@
+import type { DayResult } from '../../../shared/clearing/day-result.ts';
 import type { ShownDefault } from '../../../shared/clearing/defaults/sections.ts';
 import type { Market } from '../../../shared/clearing/market.ts';
 import type { Day } from '../../../shared/core/day.ts';
@@ -8,7 +9,7 @@ import { html } from '../../../shared/reports/html/html.ts';
 import type { Piece } from '../../pages/page.ts';
 import { buttonLink, drawn, facts, folded, tag } from '../../pages/pieces.ts';
 import type { Request } from '../../site.ts';
-import { memberLink } from '../links.ts';
+import { markedMember, memberLink } from '../links.ts';
 import { declareForm } from './declare.ts';
 import { entryPath } from './entries.ts';
 
@@ -40,11 +41,11 @@ function since(market: Market, { shares, recoveries, account }: ShownDefault): P
 }
 
 /** One default: who bore what, what has come back, and what can be recorded of it. */
-export async function declaredPart(c: Request, one: ShownDefault, today: Day): Promise<Piece> {
+export async function declaredPart(c: Request, result: DayResult, one: ShownDefault, today: Day): Promise<Piece> {
   const { market } = c.var;
   const { id, member, account, amount, defaultedOn, endedOn, owed } = one;
   const about = facts(
-    ['Member', memberLink(market, member)],
+    ['Member', markedMember(market, result, { member, account })],
     ['Account', account],
     ['Day of default', defaultedOn],
     ['Ended on', endedOn ?? undefined],

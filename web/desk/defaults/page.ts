@@ -104,6 +104,6 @@ export const defaultPages = new Hono<Env>().route('/', declareForm.routes).get('
     heading('What if a member failed today?'),
     paragraph('See who would bear what. A default is declared from there.'),
     whatIfForm(c, result),
-    await Promise.all(declared.map((one) => declaredPart(c, one, today))),
+    await Promise.all(declared.map((one) => declaredPart(c, result, one, today))),
   );
 });

@@ -20,6 +20,8 @@ export interface Entry {
   start(place: Place, query: Values): Promise<Values | undefined>;
   fields(place: Place, values: Values): Promise<Field[]>;
   row(place: Place, values: Values): Promise<Values>;
+  /** What a person should know before confirming. It may refuse the row. */
+  caution?(place: Place, values: Values): Promise<Piece>;
   done(values: Values): string;
   /** What is on file, with the way to change it. */
   list(c: Request): Promise<Piece>;

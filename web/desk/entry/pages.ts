@@ -12,6 +12,7 @@ import { show } from '../../pages/page.ts';
 import type { Env } from '../../site.ts';
 import { deskPage } from '../frame.ts';
 import { deskPath, link } from '../links.ts';
+import { aboutNewItem } from './deposits.ts';
 import { datasetIn, type Entry } from './entry.ts';
 import { parameterEntry } from './parameter-entry.ts';
 import { returnEntry } from './return-entry.ts';
@@ -32,6 +33,7 @@ const EVERYDAY: readonly (readonly [dataset: string, Kind])[] = [
         heading: 'Deposits',
         about: 'Cash that a member has paid in.',
         fixed: { kind: 'cash' },
+        aboutNew: aboutNewItem,
       },
       ...{ needs: ['amount'], without: [...OF_SECURITIES, 'issuer', 'expires_on', 'approved', 'pending'] },
     },
@@ -40,7 +42,12 @@ const EVERYDAY: readonly (readonly [dataset: string, Kind])[] = [
     'collateral',
     {
       ...{ name: 'guarantee', noun: 'a guarantee', heading: 'Guarantees', about: 'Letters of guarantee from banks.' },
-      ...{ fixed: { kind: 'guarantee' }, needs: ['amount', 'expires_on'], without: OF_SECURITIES },
+      ...{
+        fixed: { kind: 'guarantee' },
+        aboutNew: aboutNewItem,
+        needs: ['amount', 'expires_on'],
+        without: OF_SECURITIES,
+      },
     },
   ],
   ['house', { heading: "House's details" }],
@@ -88,6 +95,7 @@ const entryForm = defineForm({
       rows: [await entry.row(place, values)],
     });
   },
+  about: (place, values) => entryFor(place, values).caution?.(place, values),
   done: (values, _, place) => entryFor(place, values).done(values),
 });
 

@@ -58,12 +58,13 @@ export function returnEntry(dataset: Dataset): Entry {
     },
     done: ({ id, part }) => `The return of ${part ? 'a part of ' : ''}${id} is recorded.`,
     async list(c) {
-      // From a member's page, only what that member holds.
-      const { member } = c.req.query();
+      // From a member's page, only what that member or account holds.
+      const { member, account } = c.req.query();
       const accounts = new Set<unknown>(
         member ? (await directoryOf(c.var.site.store, c.var.market)).accountsOf(member) : [],
       );
-      const isAsked = (item: Cells): boolean => !member || item.member === member || accounts.has(item.account);
+      const isAsked = (item: Cells): boolean =>
+        account ? item.account === account : !member || item.member === member || accounts.has(item.account);
       const items = [...(await itemsIn(c.var)).values()].filter((item) => !item.released_on && isAsked(item));
       if (items.length === 0) return paragraph('Nothing is held that could be returned.');
       const cellsOf = (item: Cells) => [

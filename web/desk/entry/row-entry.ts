@@ -1,12 +1,15 @@
+import type { Column } from '../../../shared/core/column.ts';
 import { type Dataset, givenColumns } from '../../../shared/core/dataset.ts';
 import { heading, table } from '../../../shared/core/document.ts';
 import { fieldError } from '../../../shared/core/errors.ts';
+import { decimal } from '../../../shared/core/money.ts';
 import { momentAt } from '../../../shared/core/time.ts';
 import { type Cells, thingColumns, thingOf } from '../../../shared/jobs/ingest/amendments.ts';
 import { lastRows } from '../../../shared/jobs/operations/row-changes.ts';
 import type { Place } from '../../forms/definition.ts';
 import type { Field, Values } from '../../forms/field.ts';
 import { inWords } from '../../forms/words.ts';
+import type { Piece } from '../../pages/page.ts';
 import { drawn, paged } from '../../pages/pieces.ts';
 import { deskPath, link } from '../links.ts';
 import { fieldOfColumn, hintOf, labelOf, shownCell, typedCell } from './columns.ts';
@@ -24,6 +27,7 @@ export interface Kind {
   /** Columns that it does not ask for. A change keeps what they hold. */
   readonly without?: readonly string[];
   readonly needs?: readonly string[];
+  aboutNew?(values: Values, onFile: readonly Cells[]): Piece;
 }
 
 /** The query that names a row. */
@@ -39,14 +43,24 @@ export const typedRow = ({ market }: Place, { columns }: Dataset, row: Cells): V
 
 const MOST_COLUMNS = 6;
 
+/** The hidden field that holds what a column's field began with. */
+const began = (column: string): string => `was ${column}`;
+
+/** A figure comes back from the form without its separators. */
+const isUntouched = ({ type }: Column, typed = '', was = ''): boolean =>
+  type.kind === 'decimal' && typed && /^-?\d[\d,]*(\.\d+)?$/.test(was)
+    ? decimal(was.replaceAll(',', '')).eq(typed)
+    : typed === was;
+
 /** A form with a field for each of a dataset's columns. Given the key of a row that is there, it changes that row. */
 export function rowEntry(dataset: Dataset, kind: Kind = {}): Entry {
   const { name = dataset.name, noun, fixed = {}, without = [], needs = [] } = kind;
   const keys = thingColumns(dataset);
   const asked = givenColumns(dataset).filter(([column]) => !(column in fixed) && !without.includes(column));
+  const changeable = noun ? asked.flatMap(([column, { key }]) => (key ? [] : column)) : [];
   const rowsIn = ({ site, market }: Place) => lastRows(site.store, market, dataset);
   const title = kind.heading ?? inWords(dataset.name);
-  const named = (values: Values): string => keys.flatMap((key) => values[key] ?? []).join(', ');
+  const named = (values: Values): string => keys.flatMap((key) => values[key] ?? []).join(noun ? ' of ' : ', ');
   return {
     ...{ dataset, heading: title, about: kind.about ?? hintOf(dataset.description) },
     title: (values) =>
@@ -60,10 +74,15 @@ export function rowEntry(dataset: Dataset, kind: Kind = {}): Entry {
       if (!old) return query;
       const day = await marketDay(place);
       const from = day && day > String(old.from ?? '') ? { from: day } : {};
-      return { ...typedRow(place, dataset, old), ...from, ...query, changes: 'true' };
+      const typed = typedRow(place, dataset, old);
+      const start = Object.fromEntries(changeable.map((column) => [began(column), `=${typed[column] ?? ''}`]));
+      return { ...typed, ...from, ...query, ...start, changes: 'true' };
     },
     async fields(place, { changes }) {
-      const fields: Field[] = [{ name: 'changes', isOptional: true }];
+      const fields: Field[] = ['changes', ...(changes ? changeable.map(began) : [])].map((name) => ({
+        name,
+        isOptional: true,
+      }));
       for (const [column, rules] of asked) {
         const field = await fieldOfColumn(place, dataset, column, rules);
         if (changes && keys.includes(column)) fields.push({ name: column, isOptional: rules.optional });
@@ -78,13 +97,18 @@ export function rowEntry(dataset: Dataset, kind: Kind = {}): Entry {
       const old = (await rowsIn(place)).get(thingOf(dataset, values));
       if (old && noun && !values.changes)
         throw fieldError(keys[0] ?? '', 'This is on file already. Choose another, or change that one from the list.');
-      const cells = Object.entries(dataset.columns).map(([column, { type }]) => {
+      const cells = Object.entries(dataset.columns).map(([column, rules]) => {
+        // A field that was left as it began follows the row, which a colleague may have changed meanwhile.
+        const was = values[began(column)]?.slice(1);
+        if (old && was !== undefined && isUntouched(rules, values[column], was))
+          return [column, old[column]?.toString()];
         const value = values[column] ?? (without.includes(column) ? old?.[column]?.toString() : undefined);
-        const isLocal = type.kind === 'instant' && value?.length === 16;
+        const isLocal = rules.type.kind === 'instant' && value?.length === 16;
         return [column, isLocal ? momentAt(value.slice(0, 10), value.slice(11), place.market.timeZone) : value];
       });
       return { ...Object.fromEntries(cells), ...fixed };
     },
+    caution: async (place, values) => !values.changes && kind.aboutNew?.(values, [...(await rowsIn(place)).values()]),
     done: (values) =>
       keys.length === 0
         ? `The ${title.toLowerCase()} are saved.`

@@ -1,4 +1,5 @@
 import { Hono } from 'hono';
+import type { DayResult } from '../../../shared/clearing/day-result.ts';
 import type { FundDue } from '../../../shared/clearing/funds/dues-terms.ts';
 import type { Fund } from '../../../shared/clearing/funds/fund.ts';
 import type { FundSections } from '../../../shared/clearing/funds/index.ts';
@@ -12,7 +13,7 @@ import { loadOutline } from '../../../shared/jobs/run/load-facts.ts';
 import { type Piece, show } from '../../pages/page.ts';
 import { buttonLink, drawn, facts, notice, paged, tag, timeIn } from '../../pages/pieces.ts';
 import type { Env, Request } from '../../site.ts';
-import { link, memberLink } from '../links.ts';
+import { link, markedMember } from '../links.ts';
 import { plain } from '../words.ts';
 import { entryPath, ifIncomplete, latestResult, owedBackList, pageFor } from './standing.ts';
 
@@ -22,7 +23,13 @@ function stateOf(due: FundDue | undefined, isWithheld = false): Parameters<typeo
   return due.parts.every(({ state }) => state === 'held') ? ['Not asked for yet', 'warn'] : ['Due', 'plain'];
 }
 
-function shares(c: Request, fund: Fund, dues: readonly FundDue[], isTyped: boolean): Piece {
+function shares(
+  c: Request,
+  result: DayResult | undefined,
+  fund: Fund,
+  dues: readonly FundDue[],
+  isTyped: boolean,
+): Piece {
   const { market } = c.var;
   const dueOf = new Map(dues.map((one) => [one.member, one]));
   const rows = sortBy(fund.shares, ({ member }) => dueOf.get(member)?.due ?? '9').map((share) => {
@@ -38,7 +45,12 @@ function shares(c: Request, fund: Fund, dues: readonly FundDue[], isTyped: boole
   );
   const { shown, pager } = paged(c, rows);
   const cells = shown.map(({ member, amounts, by, state }) => [
-    ...[memberLink(market, member), ...amounts.map((one) => one && grouped(one)), by, state && tag(...state)],
+    ...[
+      markedMember(market, result, { member }),
+      ...amounts.map((one) => one && grouped(one)),
+      by,
+      state && tag(...state),
+    ],
     ...(isTyped ? [link(entryPath(market, 'contributions', { member }, 'fund'), 'New balance')] : []),
   ]);
   return [heading('Shares, in EUR'), drawn(whole, cells, [...whole.columns, ...(isTyped ? ['Record'] : [])]), pager];
@@ -101,7 +113,7 @@ export const fund = new Hono<Env>().get('/fund', async (c) => {
         `The fund of ${waiting.period} was due on ${waiting.setOn}, and waits. ${plain(waiting.missing[0] ?? '')}`,
       ),
     defaultFundInForce
-      ? [totals(defaultFundInForce, fundDues), shares(c, defaultFundInForce, fundDues, isTyped)]
+      ? [totals(defaultFundInForce, fundDues), shares(c, result, defaultFundInForce, fundDues, isTyped)]
       : paragraph('No fund has been set yet.'),
     owedBackList(
       market,

@@ -1,4 +1,5 @@
 import { Hono } from 'hono';
+import type { DayResult } from '../../../shared/clearing/day-result.ts';
 import { type BankDemand, STAGE_WORDS } from '../../../shared/clearing/guarantees/demand.ts';
 import { forms, PLACEHOLDERS } from '../../../shared/clearing/guarantees/forms.ts';
 import type { PublishedGuarantee } from '../../../shared/clearing/guarantees/register.ts';
@@ -15,7 +16,7 @@ import { refuse } from '../../access/identify.ts';
 import { type Piece, pathOf, show } from '../../pages/page.ts';
 import { buttonLink, drawn, facts, folded, notice, paged, tag } from '../../pages/pieces.ts';
 import type { Env, Request } from '../../site.ts';
-import { deskPath, link, memberLink } from '../links.ts';
+import { deskPath, link, markedMember, memberLink } from '../links.ts';
 import { demandForm, guaranteeForm } from './guarantee-forms.ts';
 import { entryPath, ifIncomplete, latestResult, owedBackList, pageFor } from './standing.ts';
 
@@ -71,7 +72,7 @@ async function demandCard(c: Request, demand: BankDemand) {
 const demandCards = async (c: Request, demands: readonly BankDemand[]): Promise<Piece> =>
   demands.length > 0 && [heading('Demands'), await Promise.all(demands.map((one) => demandCard(c, one)))];
 
-function register(c: Request, all: readonly PublishedGuarantee[]): Piece {
+function register(c: Request, result: DayResult | undefined, all: readonly PublishedGuarantee[]): Piece {
   const { market } = c.var;
   const order = Object.keys(STAGES);
   const rows = sortBy(
@@ -96,7 +97,7 @@ function register(c: Request, all: readonly PublishedGuarantee[]): Piece {
   const cells = shown.map((one) => [
     ...[
       link(guaranteePath(market, one), one.guarantee),
-      memberLink(market, one.member),
+      markedMember(market, result, one),
       one.account ?? '',
       one.issuer ?? '',
     ],
@@ -137,7 +138,7 @@ async function oneGuarantee(c: Request, id: string): Promise<Response> {
     risk && notice('alert', `It is at risk, since ${risk.reason}. The last day for a demand is ${risk.demandBy}.`),
     facts(
       ['Stage', tag(...STAGES[stage])],
-      ['Member', memberLink(market, member)],
+      ['Member', markedMember(market, result, one)],
       ['Account', account ?? ''],
       ['Bank', one.issuer ?? ''],
       ['Amount', formatMoney(amount, currency)],
@@ -181,7 +182,7 @@ export const guarantees = new Hono<Env>()
       },
       ifIncomplete(result),
       await demandCards(c, sections.guaranteeDemands),
-      register(c, sections.guarantees),
+      register(c, result, sections.guarantees),
       owedBackList(market, handBack, 'guarantees'),
       await houseForms(c),
     );

@@ -39,7 +39,7 @@ export const reviewItems: ItemSource = ({ market, result }) => {
 };
 
 /** Rejected files, what is missing, and a market that has yet to start. */
-export const dataItems: ItemSource = async ({ store, market, result, draw }) => {
+export const dataItems: ItemSource = async ({ store, market, book, result, draw }) => {
   const { files } = await readCatalog(store, market.name);
   const upload = (query = {}) => link(deskPath(market, 'upload', query), 'Upload the file');
   const rejected = files.filter(({ errors }) => errors);
@@ -71,7 +71,9 @@ export const dataItems: ItemSource = async ({ store, market, result, draw }) => 
     ...{
       urgency: 'today',
       kind: 'Setting up',
-      title: 'The market is not live: it has had no run, and no member is mailed',
+      title: book.voided?.length
+        ? 'Every run has been voided: there are no figures until the next run, which mails members'
+        : 'The market is not live: it has had no run, and no member is mailed',
     },
     href: deskPath(market, 'setup'),
   };

@@ -30,8 +30,11 @@ export const heldItems: ItemSource = async (today) => {
   ];
 };
 
+/** A letter that has only just been posted needs nobody. */
+const SENDING_MS = 120_000;
+
 export const mailItems: ItemSource = async ({ store, market, draw }) => {
-  const { failed, unsent } = await mailOf(store, market.name);
+  const { failed, unsent } = await mailOf(store, market.name, { sendingMs: SENDING_MS });
   const undelivered = failed.map(
     async ({ reference, member, subject, detail }): Promise<Item> => ({
       ...{ urgency: member ? 'now' : 'today', kind: 'Letter', member: member ?? undefined },
