@@ -55,8 +55,8 @@ describe('a stack with every control', () => {
       if (source) expect([name, count]).toEqual([name, source.ScalingConfig.MaximumConcurrency]);
       return count;
     });
-    // Ingest 4, set-aside 2, four markets, 20 senders, feedback 2, operate 2 and the order check's 25.
-    expect(reserved.reduce((sum, count) => sum + count)).toBe(59);
+    // Ingest 4, set-aside 2, four markets, 20 senders, feedback 2, operate 2, close 2 and the order check's 25.
+    expect(reserved.reduce((sum, count) => sum + count)).toBe(61);
   });
 
   it('is protected from deletion, and leaves its buckets their policies', () => {
