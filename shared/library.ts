@@ -1,12 +1,11 @@
+import { asHeld } from './clearing/as-held.ts';
 import { contextFor } from './clearing/context.ts';
 import { collateral, conventions as conventionsDataset } from './clearing/datasets.ts';
 import type { DayResult } from './clearing/day-result.ts';
-import { withDemandsPaid } from './clearing/guarantees/receipts.ts';
 import { headers } from './clearing/headers.ts';
 import type { Market } from './clearing/market.ts';
 import { strangers } from './clearing/members/strangers.ts';
 import { absentCollateral, absentStatements, ofMoney } from './clearing/missing/money.ts';
-import { withBankCash } from './clearing/payments/cash.ts';
 import { bankGaps } from './clearing/payments/doubts.ts';
 import { sortBy } from './core/collections.ts';
 import { type Day, isDay } from './core/day.ts';
@@ -58,10 +57,7 @@ export async function readFacts(
     rows.set(dataset.name, latestByKey(dataset, [...(rows.get(dataset.name) ?? []), ...read]));
   }
   return {
-    facts: withDemandsPaid(
-      market,
-      withBankCash(market, new Facts(new Map([...rows].map(([name, own]) => [name, { rows: own }])))),
-    ),
+    facts: asHeld(market, new Facts(new Map([...rows].map(([name, own]) => [name, { rows: own }])))),
     warnings,
   };
 }

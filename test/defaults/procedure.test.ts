@@ -14,6 +14,7 @@ import {
   inArrears,
   inDefault,
   layersOf,
+  movementsIn,
   openMarket,
   recovery,
   unpaid,
@@ -235,9 +236,7 @@ describe('a default beside a correction', () => {
       'bank/3.sta': statement('2026-11-11', 627_000, [['D', 65_000, reference]]),
     });
     expect(collateralOf(moved)[0]).toBe(2_000);
-    const source = { store: desk.store, market: enexclear, ...(await readBook(desk.store, 'enexclear')) };
-    const movements = await movementsOf(source, await openRun(source, {}), { from: '2026-11-05', to: '2026-11-11' });
-    expect(movements.map(({ item, kind, amount }) => `${kind} ${item} ${amount}`).sort()).toEqual([
+    expect(await movementsIn(desk, '2026-11-05', '2026-11-11')).toEqual([
       ...['deposit bank 2000.00', 'realisation C1 -60000.00', 'realisation G1 -40000.00', 'realisation bank -5000.00'],
     ]);
   });

@@ -1,4 +1,8 @@
 import { perform } from '../../shared/jobs/operations/index.ts';
+import { movementsOf } from '../../shared/desk/movements.ts';
+import { openRun } from '../../shared/desk/stored-runs.ts';
+import { readBook } from '../../shared/jobs/run/book.ts';
+import { enexclear } from '../../shared/markets/enexclear/index.ts';
 import { MARKETS } from '../../shared/markets/index.ts';
 import { balance, cash, guarantee, member, openHouse, positions } from '../members/house.ts';
 
@@ -45,6 +49,12 @@ export async function inDefault(files = {}) {
 
 export const collateralOf = ({ requirements }) => requirements.map(({ collateral }) => Number(collateral));
 export const fundOf = (day) => (day.defaultFund ?? day.defaultFundInForce).shares.map(({ held }) => Number(held));
+
+export async function movementsIn({ store }, from, to) {
+  const source = { store, market: enexclear, ...(await readBook(store, 'enexclear')) };
+  const movements = await movementsOf(source, await openRun(source, {}), { from, to });
+  return movements.map(({ item, kind, amount }) => `${kind} ${item} ${amount}`).sort();
+}
 
 /** Collateral, own fund share, the house, the others, prefunded resources, and what is uncovered. */
 export const layersOf = (one) =>

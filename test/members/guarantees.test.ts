@@ -90,3 +90,37 @@ test('a guarantee that passes its check meets a call as collateral', async () =>
   });
   expect(run.closedCalls).toMatchObject([{ closedBy: 'collateral' }]);
 });
+
+test.each([
+  ['accepted', {}, '250000.00', 'guarantee-extended'],
+  ['refused', { refused: 'yes' }, '240000.00', 'guarantee-refused'],
+])('a guarantee counts on its old terms until new ones are %s', async (_, mark, collateral, kind) => {
+  const old = guarantee('G1', 'A1', 40_000, '2027-06-30');
+  const amended = (from, more) => guarantee('G1', 'A1', 50_000, '2028-06-30', { from, ...more });
+  const house = await openHouse(filed(old));
+  await house.day('2026-11-02');
+  const rows = [old, amended('2026-11-03', { pending: 'yes' })];
+  const waiting = await house.day('2026-11-03', filed(...rows));
+  expect([a1(waiting).collateral, waiting.guarantees[0].expiresOn]).toEqual(['240000.00', '2027-06-30']);
+  expect(waiting.to('m1')).toMatchObject([{ text: expect.stringContaining('the terms below apply') }]);
+  const decided = await house.day('2026-11-04', filed(...rows, amended('2026-11-04', mark)));
+  expect([a1(decided).collateral, decided.kinds('m1')]).toEqual([collateral, [kind]]);
+});
+
+test('a guarantee that expires while its extension is checked counts for nothing, and is not owed back', async () => {
+  const extension = guarantee('G1', 'A1', 40_000, '2027-06-30', { from: '2026-11-03', pending: 'yes' });
+  const house = await openHouse(filed(guarantee('G1', 'A1', 40_000, '2026-11-06'), extension));
+  const run = await house.day('2026-11-09');
+  expect([a1(run).collateral, run.owedBack, run.guarantees[0].stage]).toEqual(['200000.00', [], 'pending']);
+});
+
+test('the warning of a lapse counts an allowed release as gone', async () => {
+  const rows = [cash('C1', 'A1', 110_000), CASH[1], guarantee('G1', 'A1', 40_000, '2026-11-20')];
+  const house = await openHouse({
+    'collateral.csv': rows,
+    'releases.csv': [{ id: 'R1', account: 'A1', requested_on: '2026-11-02', amount: 30_000 }],
+  });
+  // 110,000 less 30,000 is left against a margin of 100,000.
+  const { text } = (await house.day('2026-11-02')).to('m1').find(({ kind }) => kind === 'collateral-lapsing');
+  expect(text).toMatch(/short by 20,000.00 EUR.*counts the releases/);
+});

@@ -96,3 +96,15 @@ test('the desk accepts a guarantee, demands one at risk, and sees dues, joiners 
   const letter = await desk.get(/href="([^"]*letter\?[^"]*)"/.exec(markup)[1]);
   expect((await letter.text()).slice(0, 5)).toBe('%PDF-');
 });
+
+test('the desk accepts an extension that awaited its check', async () => {
+  const extension = { ...LETTER, from: '2026-11-02', expires_on: '2028-06-30', pending: 'yes' };
+  const house = await openHouse({ 'collateral.csv': [...CASH, LETTER, extension] });
+  await house.day('2026-11-03');
+  const browser = await operatorAt(house);
+  expect((await browser.open('/desk/enexclear')).text).toContain('It counts on its old terms');
+  const page = await browser.open('/desk/enexclear/guarantees?id=G1');
+  expect(page.text).toContain('40,000.00 EUR until 2028-06-30');
+  await (await page.send({ action: 'accept' }, '/guarantee')).confirm();
+  expect((await house.day('2026-11-04')).guarantees).toMatchObject([{ expiresOn: '2028-06-30' }]);
+});

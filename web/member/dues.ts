@@ -7,6 +7,7 @@ import type { Currency, Money } from '../../shared/core/money.ts';
 import { epochMs, type Moment } from '../../shared/core/time.ts';
 import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { asDay, asList, asMoney, asTime, say, sentences, type Text } from '../../shared/wording/draft.ts';
+import { invoiceWords } from '../../shared/wording/invoices.ts';
 import { term } from '../../shared/wording/terms.ts';
 import type { OwnDay } from './days.ts';
 
@@ -95,7 +96,12 @@ export function duesOf(day: OwnDay): Due[] {
       ...asDebt(say('page-not-as-collateral')),
     })),
     ...invoices.map(({ invoice, amount, graceEnds }) => ({
-      ...simple(say('page-invoice', { invoice }), amount, graceEnds, day.isComplete && hasPassed(graceEnds)),
+      ...simple(
+        say('page-invoice', { invoice: invoiceWords(invoice) }),
+        amount,
+        graceEnds,
+        day.isComplete && hasPassed(graceEnds),
+      ),
       ...asDebt(say('page-not-as-collateral')),
     })),
     ...ownDefaults.map(({ defaultedOn, owed }) => ({

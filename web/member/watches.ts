@@ -5,7 +5,7 @@ import { itemName, type Request as Payment } from '../../shared/clearing/notices
 import { usagePct } from '../../shared/clearing/notices/warnings.ts';
 import { ownerFor } from '../../shared/clearing/payments/references.ts';
 import { addDays } from '../../shared/core/day.ts';
-import { decimal, max, money, sum } from '../../shared/core/money.ts';
+import { decimal } from '../../shared/core/money.ts';
 import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { LAPSE_DAYS } from '../../shared/reports/lapses.ts';
 import { asDay, asMoney, asNumber, say, sentences, type Text } from '../../shared/wording/draft.ts';
@@ -20,36 +20,6 @@ export interface Watch {
 
 export const coverOf = (day: OwnDay): Requirement[] => [...day.requirements, ...(day.affairs?.pools ?? [])];
 
-/** The cover once what has been allowed out has left. An item goes in proportion to its size. */
-function afterReleases({ releases }: OwnDay, row: Requirement): Requirement {
-  const own = releases.filter(
-    (one) => !row.pool && one.decision === 'allowed' && (one.account ?? null) === row.account,
-  );
-  const going = (item: string | null) =>
-    sum(
-      own.flatMap((one) =>
-        (one.guarantee ?? one.collateral ?? null) === item ? (one.quantityToReturnMwh ?? one.amountToReturn ?? []) : [],
-      ),
-    );
-  const holdings = row.holdings.map((one) => {
-    const size = decimal(one.kind === 'gas' ? (one.units ?? 0) : one.face);
-    return size.isZero()
-      ? one
-      : {
-          ...one,
-          value: money(
-            max(size.minus(going(one.id)), 0)
-              .times(one.value)
-              .div(size),
-          ),
-        };
-  });
-  const left = (held: typeof holdings) => money(sum(held.map(({ value }) => value)).minus(going(null)));
-  return own.length === 0
-    ? row
-    : { ...row, holdings, collateral: left(holdings), cash: left(holdings.filter(({ asCash }) => asCash)) };
-}
-
 function ofCover(day: OwnDay, row: Requirement): Watch[] {
   const { currency, warningPct, calls, affairs } = day;
   const [onAccount, owner] = [onPool(row), ownerFor(row)];
@@ -62,8 +32,8 @@ function ofCover(day: OwnDay, row: Requirement): Watch[] {
         : { text: say('page-uncounted', { item, onAccount }) };
     if (!lastDay || lastDay > horizon) return [];
     const lead = say('lapse-lead', { item, onAccount, lastDay: asDay(lastDay) });
-    const shortfall = shortfallAfter(afterReleases(day, row), lastDay);
-    const counted = shortfall !== shortfallAfter(row, lastDay) && say('page-after-releases');
+    const shortfall = shortfallAfter(row, lastDay, day.releases);
+    const counted = shortfall !== shortfallAfter(row, lastDay, []) && say('page-after-releases');
     return shortfall === '0.00'
       ? { text: sentences(lead, say('lapse-enough')) }
       : { text: sentences(lead, say('lapse-short', { shortfall: asMoney(shortfall, currency) }), counted), owner };

@@ -2,6 +2,7 @@ import { groupBy, sortBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
 import { decimal, min, money, sum } from '../../core/money.ts';
 import { collateral } from '../datasets.ts';
+import { realisations, takeOver } from '../guarantees/payouts.ts';
 import type { Context } from '../market.ts';
 import { whole } from '../members/holder.ts';
 import { concerns, contradiction, type Gap } from '../missing/gaps.ts';
@@ -9,7 +10,7 @@ import { type Filed, hasBounced, place, rankOf } from './files.ts';
 import { bear } from './layers.ts';
 import type { Procedure } from './rules.ts';
 import { shareOut } from './sharing.ts';
-import { ANNOUNCED, DEFAULT, type DefaultTerms, dayOf, drawsOf, type Entry, keyOf, realisedOn } from './terms.ts';
+import { ANNOUNCED, DEFAULT, type DefaultTerms, dayOf, type Entry, keyOf, realisedOn } from './terms.ts';
 import { ownerOf } from './vault.ts';
 import { stillOwing, Waterfall } from './waterfall.ts';
 
@@ -81,16 +82,18 @@ function realiseOwn(work: Work, { row, proceeds, paidBefore, grounds, known }: F
       ...{ member: row.member, account, day: realisedOn(row), proceeds, before: known?.draws },
       amount: decimal(row.amount).minus(paid),
     },
-    [...terms.values()].filter((other) => other.row.id !== row.id).flatMap(drawsOf),
+    realisations(context, [...terms.values()], row.id),
   );
   gaps.push(...lacking, ...strange.map((text) => contradiction(text, row.member)));
   if (lacking.length + strange.length > 0) return;
+  const takenOver = takeOver(context.facts, row.id, draws, [...terms.values()]);
   put(work, {
     row,
     account,
     grounds,
     paidBefore: money(paid),
     draws,
+    ...(takenOver.length > 0 && { takenOver }),
     shares: null,
     askedBefore: known && askedIn(known, context.today),
     due: procedure.sharesDue(row, realisedOn(row)),
@@ -177,7 +180,7 @@ function applied(work: Work, one: DefaultTerms, entry: Entry, known: DefaultTerm
     procedure.warn(`${place(contribution)} realises collateral of ${member} before the deadline for its transfer`);
   }
   const order = { member, day: date, amount: wanted };
-  const { draws, gaps: lacking } = procedure.realise(order, [...terms.values()].flatMap(drawsOf));
+  const { draws, gaps: lacking } = procedure.realise(order, realisations(context, [...terms.values()]));
   gaps.push(...lacking);
   return lacking.length === 0 && (done || !isInDoubt(context, member)) ? { contribution, draws } : undefined;
 }

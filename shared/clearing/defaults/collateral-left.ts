@@ -1,13 +1,14 @@
 import { distinct, groupBy, memoize } from '../../core/collections.ts';
 import type { Fact } from '../../core/dataset.ts';
+import { ALWAYS } from '../../core/day.ts';
 import { figure } from '../../core/explanation.ts';
-import { inForce } from '../../core/facts.ts';
+import { type Facts, inForce } from '../../core/facts.ts';
 import { decimal, formatMoney } from '../../core/money.ts';
 import type { Commitments } from '../commitments/commitments.ts';
 import type { Holding } from '../cover/requirement.ts';
 import { collateral } from '../datasets.ts';
+import { realisations } from '../guarantees/payouts.ts';
 import type { Context } from '../market.ts';
-import { allDraws } from './terms.ts';
 import { type Draw, ownerOf, type Pledged, raised, Vault } from './vault.ts';
 
 type Item = Fact<typeof collateral>;
@@ -38,7 +39,11 @@ function afterDraws(rows: readonly Item[], draws: readonly Draw[]): Item[] {
     return days.flatMap((from): (Item & Drawn)[] => {
       const row = from ? inForce(own, from, keyOf).get(key) : own.findLast((one) => !one.from);
       const realised = row && from && vault.realised(row.account, row.id, from);
-      if (!row || !realised || realised.isZero()) return row ? [row] : [];
+      if (!row) return [];
+      if (!realised || realised.isZero()) {
+        const whole = vault.left(row, from ?? ALWAYS);
+        return [whole.eq(row.amount) ? row : { ...row, amount: whole.toFixed() }];
+      }
       const drawn = { stated: row.amount, draws: vault.drawsOn(row, from), realised: realised.toFixed() };
       return [{ ...row, from, amount: vault.left(row, from).toFixed(), drawn }];
     });
@@ -46,14 +51,16 @@ function afterDraws(rows: readonly Item[], draws: readonly Draw[]): Item[] {
   return [...rows.filter((row) => !byItem.has(keyOf(row))), ...left];
 }
 
-const leftOf = memoize((commitments: Commitments) => {
-  const draws = allDraws(commitments);
-  return memoize((rows: readonly Item[]) => (draws.length > 0 ? afterDraws(rows, draws) : rows));
-});
+const leftOf = memoize((commitments: Commitments) =>
+  memoize((facts: Facts) => {
+    const [rows, draws] = [facts.all(collateral), realisations({ facts, commitments })];
+    return draws.length > 0 ? afterDraws(rows, draws) : rows;
+  }),
+);
 
 /** The accounts' collateral rows, with a further row for each day on which a default has taken from an item. */
 export const collateralLeft = <Row extends Pledged = Item>({ facts, commitments }: Context): readonly Row[] =>
-  leftOf(commitments)(facts.all(collateral)) as readonly Pledged[] as readonly Row[];
+  leftOf(commitments)(facts) as readonly Pledged[] as readonly Row[];
 
 /** A holding that says what has been realised from it. */
 export function withDraws(holding: Holding, { drawn, currency = 'EUR' }: Pledged & Drawn): Holding {

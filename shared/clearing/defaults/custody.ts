@@ -1,14 +1,14 @@
 import { decimal, money } from '../../core/money.ts';
 import { collateral } from '../datasets.ts';
+import { realisations } from '../guarantees/payouts.ts';
 import type { Context } from '../market.ts';
 import type { CustodyRules } from '../movements/movement.ts';
 import type { Item } from '../payments/typed.ts';
-import { allDraws } from './terms.ts';
 import { type Pledged, Vault } from './vault.ts';
 
 /** What has been realised has left an item, and has not gone back to its member. */
-export function custody({ facts, commitments }: Context): CustodyRules {
-  const vault = new Vault<Pledged>(facts.all(collateral), allDraws(commitments));
+export function custody(context: Context): CustodyRules {
+  const vault = new Vault<Pledged>(context.facts.all(collateral), realisations(context));
   return {
     sizeOn: (holder, id, day) => vault.posted(holder, id, day),
     lotsOn(holder, id, day) {
@@ -29,4 +29,4 @@ export function custody({ facts, commitments }: Context): CustodyRules {
 
 /** For a market whose items are just the amounts in their rows, until a default takes some. */
 export const custodyIfRealised = (context: Context): CustodyRules | undefined =>
-  allDraws(context.commitments).length > 0 ? custody(context) : undefined;
+  realisations(context).length > 0 ? custody(context) : undefined;

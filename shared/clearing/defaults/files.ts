@@ -20,7 +20,7 @@ import {
   type Proceeds,
   realisedOn,
 } from './terms.ts';
-import { type Draw, ownerOf, type Pledged, sizeOf, sizeTaken } from './vault.ts';
+import { type Draw, ownerOf, type Pledged, sizeOf, sizeTaken, Vault } from './vault.ts';
 
 export const place = ({ file, line }: Sourced): string => `${file}, line ${line},`;
 
@@ -60,6 +60,16 @@ export function hasBounced({ facts, roster }: Context, draws: readonly Draw[]): 
   });
 }
 
+/** Money that turns out to have left between a default's day and its filing was not there to realise either. */
+function hadLeft({ facts }: Context, { draws }: DefaultTerms, stated: readonly Proceeds[]): boolean {
+  const late = draws.filter(
+    ({ item, day, recordedOn = day }) => day < recordedOn && !stated.some((one) => one.collateral === item.id),
+  );
+  if (late.length === 0) return false;
+  const vault = new Vault<Pledged>(facts.all(collateral), draws);
+  return late.some(({ item }) => vault.rowsOf(ownerOf(item), item.id).some((row) => vault.isOverdrawn(row)));
+}
+
 export function filedOf(context: Context, filing: Filing, row: Default): Filed {
   const { facts, today, commitments } = context;
   const own = <Row extends { default: string }>(rows: readonly Row[]) => rows.filter((one) => one.default === row.id);
@@ -78,7 +88,8 @@ export function filedOf(context: Context, filing: Filing, row: Default): Filed {
   const isNew = !known || contentOf(known.row) !== contentOf(row);
   return {
     ...{ row, proceeds: stated, paidBefore, grounds, known, isNew },
-    isToRealise: isNew || known.grounds !== grounds || hasBounced(context, known.draws),
+    isToRealise:
+      isNew || known.grounds !== grounds || hasBounced(context, known.draws) || hadLeft(context, known, stated),
     entries: sortBy(
       entries.filter((entry) => dayOf(entry) <= today),
       dayOf,

@@ -1,4 +1,5 @@
 import { distinct, groupBy, sortBy } from '../../core/collections.ts';
+import type { Fact } from '../../core/dataset.ts';
 import type { Day } from '../../core/day.ts';
 import { inForce } from '../../core/facts.ts';
 import { type Decimal, decimal, money, sum } from '../../core/money.ts';
@@ -36,6 +37,15 @@ function movesIn(waterfall: Waterfall): Move[] {
   ];
 }
 
+/** The last row between a move's day and its filing. Where a balance has fallen meanwhile, that may be the move itself. */
+function lastWithout(rows: readonly Fact<typeof contributions>[], stood: FundMove['stood'], day: Day, filedOn: Day) {
+  const since = sortBy(
+    rows.flatMap(({ from = '', amount: size }) => (day < from && from <= filedOn ? { from, size } : [])),
+    ({ from }) => from,
+  );
+  return since.some(({ size }, at) => decimal(size).lt((since[at - 1] ?? stood).size)) ? undefined : since.at(-1);
+}
+
 /** The terms with their moves. Those in the ledger stand, and any difference is a further one: a row may show the first. */
 export function withFundMoves({ commitments, facts, ledger, today }: Context, terms: DefaultTerms): DefaultTerms {
   const known = commitments.get(DEFAULT, terms.row.id)?.terms.fundMoves ?? [];
@@ -48,7 +58,9 @@ export function withFundMoves({ commitments, facts, ledger, today }: Context, te
     const { member, day } = same[0];
     const row = inForce(rows.get(member) ?? [], day, () => member).get(member);
     const stood = { from: row?.from, size: row?.amount ?? '0' };
-    return [{ member, day, amount: money(amount), recordedOn: ledger.on ? today : day, stood }];
+    const recordedOn = ledger.on ? today : day;
+    const seen = lastWithout(rows.get(member) ?? [], stood, day, recordedOn);
+    return [{ member, day, amount: money(amount), recordedOn, stood, seen }];
   });
   return { ...terms, fundMoves: [...known, ...added] };
 }

@@ -47,6 +47,17 @@ export interface FundMove {
   readonly recordedOn: Day;
   /** The row of the member's balance, as it stood. */
   readonly stood: { readonly from?: Day; readonly size: string };
+  readonly seen?: Draw['seen'];
+}
+
+/** The part of a demand, made outside any default, that a default has drawn on and so need not demand again. */
+export interface TakenOver {
+  readonly holder: string;
+  readonly guarantee: string;
+  readonly demandedOn: Day;
+  /** It begins after this much of the demand, which had been paid or was another default's. */
+  readonly after: Money;
+  readonly amount: Money;
 }
 
 export interface Share {
@@ -73,6 +84,7 @@ export interface DefaultTerms {
   readonly grounds: string;
   readonly paidBefore: Money;
   readonly draws: readonly Draw[];
+  readonly takenOver?: readonly TakenOver[];
   /** What each layer bore, in order. Left out where the members are the only one. */
   readonly layers?: readonly (readonly [layer: Layer, amount: Money])[];
   readonly fundMoves?: readonly FundMove[];

@@ -17,6 +17,8 @@ export interface Taking {
   readonly recordedOn: Day;
   /** The row that it was taken from. */
   readonly stood: { readonly from?: Day; readonly size: Numeric };
+  /** The last of any later rows that were on file by then, and were written without it. */
+  readonly seen?: { readonly from: Day; readonly size: Numeric };
 }
 
 /** The first takings, as far as a row has fallen by just their sum. */
@@ -38,14 +40,17 @@ export function unshown<T extends Taking>(rows: readonly Stated[], takings: read
   let open = [...takings];
   for (const [index, row] of rows.entries()) {
     const from = row.from ?? '';
-    const later = open.filter(({ day, stood }) => from > (stood.from ?? '') && from >= day);
+    const base = ({ stood, seen }: T) => (seen && from > (stood.from ?? '') ? seen : stood);
+    const later = open.filter((one) => from > (base(one).from ?? '') && from >= one.day);
     const own = open.filter(
-      (one) => !later.includes(one) && (from >= (one.stood.from ?? '') || index === rows.length - 1),
+      (one) =>
+        !later.includes(one) &&
+        (from >= (base(one).from ?? '') || (index === rows.length - 1 && base(one) === one.stood)),
     );
     const shown = [
-      ...explained(row, own, ({ stood }) => stood.size),
-      ...explained(row, later, ({ stood }) => rows[index - 1]?.size ?? stood.size),
-      ...later.filter(({ day, recordedOn }) => !row.isBlind && from > day && from >= recordedOn),
+      ...explained(row, own, (one) => base(one).size),
+      ...explained(row, later, (one) => rows[index - 1]?.size ?? base(one).size),
+      ...later.filter(({ recordedOn }) => !row.isBlind && from >= recordedOn),
     ];
     open = open.filter((one) => !shown.includes(one));
   }

@@ -37,6 +37,7 @@ export interface Draw {
   readonly size: string;
   /** The day of the run that made it, where a later row need not show it: see `unshown`. */
   readonly recordedOn?: Day;
+  readonly seen?: { readonly from: Day; readonly size: string };
 }
 
 export const raised = (draws: readonly Draw[]): Decimal => sum(draws.map(({ amount }) => amount));
@@ -113,6 +114,7 @@ export class Vault<Item extends Pledged> {
     const takings = draws.map((draw) => ({
       ...{ draw, day: draw.day, size: draw.size, recordedOn: draw.recordedOn ?? draw.day },
       stood: { from: draw.item.from, size: sizeOf(draw.item) },
+      seen: draw.seen,
     }));
     const stated = rows.map((row) => ({
       from: row.from,
@@ -139,7 +141,29 @@ export class Vault<Item extends Pledged> {
   }
 
   left(item: Item, day?: Day): Decimal {
-    return sizeOf(item).minus(min(sizeTaken(this.drawsOn(item, day)), max(sizeOf(item), 0)));
+    const left = sizeOf(item).minus(min(sizeTaken(this.drawsOn(item, day)), max(sizeOf(item), 0)));
+    return day ? left.plus(sizeTaken(this.#typedOffAfter(item, day))) : left;
+  }
+
+  /** A row that was typed down to show a draw still had that amount on the days before it. */
+  #typedOffAfter(item: Item, day: Day): Draw[] {
+    return this.drawsOf(ownerOf(item)).filter(
+      (draw) =>
+        draw.recordedOn &&
+        draw.day > day &&
+        draw.item.id === item.id &&
+        draw.item.from === item.from &&
+        !this.drawsOn(item).includes(draw),
+    );
+  }
+
+  /** Whether a row is of a day before a draw was filed, came only afterwards, and has less than was drawn. */
+  isOverdrawn(row: Item): boolean {
+    const { from = '' } = row;
+    const open = this.drawsOn(row, from);
+    const isUnseen = ({ item, seen, day, recordedOn = day }: Draw): boolean =>
+      day <= from && from < recordedOn && from !== item.from && from !== seen?.from;
+    return open.some(isUnseen) && sizeTaken(open).gt(sizeOf(row));
   }
 
   /** All that has been realised of an item, from any of its rows. */
@@ -162,11 +186,17 @@ export class Vault<Item extends Pledged> {
   }
 
   /** What it takes of some items, in their order, to raise up to an amount. `worth` is what all that is left of an item would fetch. */
-  drawsFor(items: readonly Item[], day: Day, wanted: Decimal, worth: (item: Item, left: Decimal) => Decimal): Draw[] {
+  drawsFor(
+    items: readonly Item[],
+    day: Day,
+    wanted: Decimal,
+    worth: (item: Item, left: Decimal) => Decimal,
+    leftOf = (item: Item) => this.left(item),
+  ): Draw[] {
     const draws: Draw[] = [];
     let open = wanted;
     for (const item of items) {
-      const left = this.left(item);
+      const left = leftOf(item);
       if (open.lte(0) || left.lte(0)) continue;
       const whole = cents(worth(item, left));
       if (whole.lte(0)) continue;

@@ -1,6 +1,6 @@
 import { inForce } from '../../core/facts.ts';
 import { decimal } from '../../core/money.ts';
-import { type Change, change, type Kind } from '../commitments/commitments.ts';
+import { type Change, change } from '../commitments/commitments.ts';
 import type { Findings } from '../findings.ts';
 import type { FirstSeen } from '../members/first-seen.ts';
 import { holderOfItem } from '../members/holdings.ts';
@@ -8,10 +8,10 @@ import type { Proceeding } from '../members/membership.ts';
 import { concerns } from '../missing/gaps.ts';
 import { itemsOf } from '../payments/cash.ts';
 import { type Item, ownerOf } from '../payments/typed.ts';
+import { amendmentOf } from './amendments.ts';
 import { handedBackLetter, stepLetters } from './letters.ts';
-import type { Guarantee, Noted, Stage, Step } from './register.ts';
-
-export const GUARANTEE: Kind<Noted> = { name: 'guarantee' };
+import type { Guarantee, Step } from './register.ts';
+import { GUARANTEE, type Noted, type Stage } from './told.ts';
 
 const keyOf = (row: Item): string => `${ownerOf(row)} ${row.id}`;
 
@@ -20,6 +20,7 @@ const noteOf = ({ row, holding, stage, isKept }: Guarantee): Noted & { stage: St
   ...(row.kind === 'guarantee' && { amount: row.amount, expiresOn: row.expires_on }),
   lastDay: holding?.lastDay,
   isKept: isKept || undefined,
+  amendment: amendmentOf(row)?.stage,
 });
 
 export const notedOf = (guarantees: readonly Guarantee[]): FirstSeen['guarantees'] =>
@@ -30,6 +31,8 @@ function stepOf(was: Noted | undefined, now: Noted & { stage: Stage }): Step | u
   if (now.stage === 'used-up' || (was?.stage === 'used-up' && now.stage === 'accepted')) return undefined;
   const isExtended = was?.expiresOn && now.expiresOn && now.expiresOn > was.expiresOn;
   if (isExtended && now.stage === 'accepted' && was.stage !== 'pending') return 'extended';
+  if (now.amendment && now.amendment !== was?.amendment && (was?.stage ?? now.stage) === now.stage)
+    return `amendment-${now.amendment}`;
   if (was?.stage !== now.stage || was.isKept !== now.isKept) return now.stage;
   if (was.expiresOn !== now.expiresOn) return now.stage === 'accepted' ? 'changed' : now.stage;
   return now.stage === 'accepted' && !decimal(was.amount ?? 0).eq(now.amount ?? 0) ? 'changed' : undefined;

@@ -1,9 +1,11 @@
 import { groupBy } from '../../core/collections.ts';
 import { type Block, heading, numeric, paragraph, table } from '../../core/document.ts';
 import { decimal, formatMoney, type Money } from '../../core/money.ts';
-import { type Change, change, type Kind } from '../commitments/commitments.ts';
+import { type Change, change } from '../commitments/commitments.ts';
+import { conventions } from '../datasets.ts';
 import type { Findings } from '../findings.ts';
 import type { Context } from '../market.ts';
+import { holderOf } from '../members/holder.ts';
 import type { Proceeding } from '../members/membership.ts';
 import { concerns } from '../missing/gaps.ts';
 import type { Notice } from '../notices/notice.ts';
@@ -11,14 +13,8 @@ import { houseOn, isBankedOn } from '../payments/house.ts';
 import { type BankDemand, demandTitle, letterToBank, STAGE_WORDS } from './demand.ts';
 import type { Demanded } from './demands.ts';
 import { demandedLetter, demandPaidLetter, demandWithdrawnLetter } from './letters.ts';
-
-interface Told extends Pick<BankDemand, 'guarantee' | 'amount' | 'paid' | 'paidOn'> {
-  /** The day of the run that saw it so. */
-  readonly on: string;
-}
-
-/** What a member has heard of a demand that the bank has received. */
-export const BANK_DEMAND: Kind<Told> = { name: 'bank-demand' };
+import { asDemanded } from './payouts.ts';
+import { BANK_DEMAND } from './told.ts';
 
 function withLetter(
   { context, payTo }: Proceeding,
@@ -73,9 +69,13 @@ function received({ facts }: Context, demand: BankDemand, amount: Money): Notice
   const { id, guarantee, paid, paidOn } = demand;
   const use = demand.default
     ? `It meets the default ${demand.default}, which has counted it already.`
-    : isBankedOn(facts, paidOn ?? '')
-      ? "The guarantee is that much less, and what the bank's statement shows is the holder's cash."
-      : "The guarantee is that much less. Enter the money as the holder's cash in collateral: until then it counts for nobody.";
+    : demand.takenOver
+      ? `${formatMoney(demand.takenOver.amount)} of the demand meets a default, which has counted it already. Any rest is the holder's cash.`
+      : isBankedOn(facts, paidOn ?? '')
+        ? "The guarantee is that much less, and what the bank's statement shows is the holder's cash."
+        : facts.all(conventions).at(-1)?.collateral === 'full-list'
+          ? "The guarantee is that much less. The money counts as the holder's cash once your list of collateral shows it."
+          : "The guarantee is that much less, and the money counts as the holder's cash. Do not enter it as a deposit too.";
   return {
     ...{ kind: 'demand-paid', key: `${id} ${paid}`, to: 'operator' },
     subject: `${formatMoney(amount)} has arrived under guarantee ${guarantee}`,
@@ -99,9 +99,11 @@ function moveOn(run: Proceeding, demand: BankDemand, since: string): Change[] {
           demandedLetter(demand),
           ...(demand.default ? [] : [withLetter(run, demand, `${id} ${amount}`, subject, lead)]),
         ];
+  const outside = !demand.default && demandedOn && { holder: holderOf(demand), guarantee, demandedOn };
+  const stood = outside ? asDemanded(run.context, outside, [amount, paid])?.amount : undefined;
   return [
     change(BANK_DEMAND, {
-      ...{ id, holder: { member, account }, amount, terms: { guarantee, amount, paid, paidOn, on: today } },
+      ...{ id, holder: { member, account }, amount, terms: { guarantee, amount, paid, paidOn, on: today, stood } },
       event: rise.gt(0) ? 'paid' : rise.lt(0) ? 'payment undone' : 'demanded',
       cause: `The bank has paid ${formatMoney(paid)} of it.`,
       letters: demand.stage === 'paid' && (paidOn ?? today) < since ? [] : letters,

@@ -1,6 +1,6 @@
 import type { Day } from '../../core/day.ts';
 import { type Block, fields, paragraph } from '../../core/document.ts';
-import { formatMoney, type Money } from '../../core/money.ts';
+import { type Decimal, decimal, formatMoney, type Money, ZERO } from '../../core/money.ts';
 import type { BankAccount } from '../commitments/review.ts';
 import type { Holder } from '../members/holder.ts';
 
@@ -14,6 +14,8 @@ export interface BankDemand extends Holder {
   readonly guarantee: string;
   readonly issuer: string | null;
   readonly default: string | null;
+  /** Of a demand made outside a default: what defaults have drawn on since, and how much of that is yet to be paid. */
+  readonly takenOver?: { readonly amount: Money; readonly unpaid: Money };
   readonly amount: Money;
   readonly paid: Money;
   readonly stage: DemandStage;
@@ -28,6 +30,14 @@ export interface BankDemand extends Holder {
   /** What the rulebook wants beside the letter. */
   readonly formalities?: string;
 }
+
+/** What is yet to come off the guarantee. A default has taken its own demands off already. */
+export const toBecomeCash = ({ default: id, amount, paid, takenOver }: BankDemand): Decimal =>
+  id
+    ? ZERO
+    : decimal(amount)
+        .minus(paid)
+        .minus(takenOver?.unpaid ?? 0);
 
 export const STAGE_WORDS: Readonly<Record<DemandStage, string>> = {
   'to-make': 'to be sent to the bank',

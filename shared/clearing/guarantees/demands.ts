@@ -2,7 +2,8 @@ import { groupBy, sortBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { decimal, formatMoney, type Money, max, min, money, sum, ZERO } from '../../core/money.ts';
 import { onDeposit } from '../cover/holdings.ts';
-import { demandsOf } from '../defaults/standing.ts';
+import { defaultsMade, demandsOf } from '../defaults/standing.ts';
+import type { TakenOver } from '../defaults/terms.ts';
 import { type Holder, holderOf } from '../members/holder.ts';
 import { holderOfItem } from '../members/holdings.ts';
 import type { Proceeding } from '../members/membership.ts';
@@ -14,6 +15,7 @@ import { DEMAND_PURPOSE } from '../payments/rules.ts';
 import { type Item, ownerOf } from '../payments/typed.ts';
 import { type DemandRow, demands } from './datasets.ts';
 import type { BankDemand } from './demand.ts';
+import { demandId, takenBetween } from './payouts.ts';
 import { holderNamed, type Receipt, receiptsOutsideDefault, typedReceipts } from './receipts.ts';
 
 interface Claim extends Holder {
@@ -74,6 +76,17 @@ function bookedFor({ context }: Proceeding, claims: readonly Claim[], warnings: 
   return receipts;
 }
 
+/** What defaults have taken over of the demands outside them, as far as those still stand. */
+function partsTakenOver({ context }: Proceeding, { row }: Claim): (TakenOver & { default: string })[] {
+  if (!row || row.default) return [];
+  const id = demandId({ holder: holderNamed(row), guarantee: row.guarantee, demandedOn: row.demanded_on });
+  return defaultsMade(context).flatMap(({ row: { id: made }, takenOver = [] }) =>
+    takenOver
+      .filter((one) => demandId(one) === id)
+      .map((one) => ({ ...one, default: made, amount: money(takenBetween([one], 0, row.amount)) })),
+  );
+}
+
 function demandOf(run: Proceeding, claim: Claim, booked: readonly Receipt[]): BankDemand {
   const { market, facts, parameters, calendar, today } = run.context;
   const { member, account, guarantee, amount, row } = claim;
@@ -85,10 +98,14 @@ function demandOf(run: Proceeding, claim: Claim, booked: readonly Receipt[]): Ba
   const bankDueOn = row ? calendar.addWorkingDays(row.demanded_on, bankDays) : null;
   const pool = market.payments?.pools?.find((one) => one === item?.pool);
   const owner = claim.default ? { purpose: DEMAND_PURPOSE, id: member } : ownerFor({ member, account, pool });
+  const parts = partsTakenOver(run, claim);
   const waiting = !row && paid.isZero() ? 'to-make' : bankDueOn && bankDueOn < today ? 'late' : 'made';
   return {
     id: [holderOf(claim), guarantee, row?.demanded_on ?? claim.default].join(' '),
     ...{ member, account, guarantee, issuer: item?.issuer ?? null, default: claim.default, amount, paid: money(paid) },
+    ...(parts.length > 0 && {
+      takenOver: { amount: money(takenBetween(parts, 0, amount)), unpaid: money(takenBetween(parts, paid, amount)) },
+    }),
     stage: paid.gte(amount) ? 'paid' : waiting,
     ...{ demandBy: item?.expires_on ?? null, demandedOn: row?.demanded_on ?? null, bankDays, bankDueOn },
     paidOn:
@@ -136,8 +153,14 @@ export function demandsIn(run: Proceeding, since: Day): Demanded {
   }
   // A default from long before anyone watched has been seen to by other means.
   const watched = addDays(since, -context.parameters.integer(lapseWarningDays).value);
+  const takenOver = groupBy(
+    filed.flatMap((claim) => partsTakenOver(run, claim).map((part) => ({ ...claim, ...part }))),
+    keyOf,
+  );
   const unmade = [...drawn].flatMap(([key, { member, account, guarantee, default: id, amount, on }]): Claim[] => {
-    const rest = decimal(amount).minus(totalOf(key));
+    const rest = decimal(amount)
+      .minus(totalOf(key))
+      .minus(sum((takenOver.get(key) ?? []).map((one) => one.amount)));
     return rest.gt(0) && on >= watched ? [{ member, account, guarantee, default: id, amount: money(rest), on }] : [];
   });
   const claims = [...filed, ...unmade];
@@ -151,7 +174,11 @@ export function demandsIn(run: Proceeding, since: Day): Demanded {
     const excess = decimal(one.paid).minus(one.amount);
     if (excess.gt(0))
       warnings.push(`The bank has paid ${formatMoney(excess)} more than was demanded under ${one.guarantee}.`);
-    const rival = !one.default && one.stage !== 'paid' && unmade.find((other) => other.guarantee === one.guarantee);
+    const rival =
+      !one.default &&
+      !one.takenOver &&
+      one.stage !== 'paid' &&
+      unmade.find((other) => other.guarantee === one.guarantee);
     if (rival)
       warnings.push(
         `${one.guarantee} is demanded already, and the default ${rival.default} draws on it too. Give that demand's row the default's id, so that it counts once.`,

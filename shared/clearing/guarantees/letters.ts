@@ -7,7 +7,7 @@ import type { BankDemand } from './demand.ts';
 import type { Guarantee, Step } from './register.ts';
 
 const kindOf = ({ kind }: Item, step: Step | 'handed-back'): string =>
-  `${kind === 'guarantee' ? kind : 'collateral'}-${step}`;
+  `${kind === 'guarantee' ? kind : 'collateral'}-${step.replace('amendment-', '')}`;
 
 function particulars({ row, holding, amount, currency }: Guarantee) {
   const pairs: [Text, Text | undefined][] = [
@@ -37,7 +37,7 @@ export function stepLetters({ context }: Proceeding, one: Guarantee, step: Step)
   const names = { item: itemName(row.kind, row.id), onAccount: onAccount(account) };
   const day = asDay(context.calendar.addWorkingDays(row.expires_on ?? context.today, 1));
   const lead = one.isKept ? say('guarantee-kept-lead', names) : say(`guarantee-${step}-lead`, { ...names, day });
-  const isBad = step === 'refused' || step === 'not-counting';
+  const isBad = step.endsWith('refused') || step === 'not-counting';
   const letter: Notice = {
     ...{ kind: kindOf(row, step), key: `${account} ${row.id} ${context.today}`, to: { member }, account },
     subject: say(`guarantee-${step}-subject`, names),
@@ -63,7 +63,11 @@ function demandLetter(demand: BankDemand, step: 'demanded' | 'paid'): Notice {
     subject: say(`guarantee-${step}-subject`, facts),
     blocks: [
       paragraph(say(`guarantee-${step}-lead`, { ...facts, onAccount: onAccount(account) })),
-      paragraph(say(demand.default ? 'guarantee-for-default' : 'guarantee-for-cash')),
+      paragraph(
+        demand.takenOver
+          ? say('guarantee-taken-over', { amount: asMoney(demand.takenOver.amount) })
+          : say(demand.default ? 'guarantee-for-default' : 'guarantee-for-cash'),
+      ),
     ],
   };
 }

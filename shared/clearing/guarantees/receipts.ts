@@ -1,13 +1,14 @@
-import { groupBy, sortBy } from '../../core/collections.ts';
+import { sortBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import type { Sourced } from '../../core/explanation.ts';
-import { Facts } from '../../core/facts.ts';
-import { convert, decimal, type Money, max, min, money, sum } from '../../core/money.ts';
+import { type AnyFact, Facts } from '../../core/facts.ts';
+import { decimal, type Money, money, sum } from '../../core/money.ts';
 import { onDeposit } from '../cover/holdings.ts';
-import { collateral } from '../datasets.ts';
+import { collateral, conventions } from '../datasets.ts';
 import type { Market } from '../market.ts';
 import { attribute, names } from '../payments/attribute.ts';
 import { itemsOf } from '../payments/cash.ts';
+import { isBankedOn } from '../payments/house.ts';
 import { isMembers } from '../payments/rules.ts';
 import { type Item, ownerOf } from '../payments/typed.ts';
 import { type DemandRow, demands } from './datasets.ts';
@@ -45,40 +46,59 @@ export function receiptsOutsideDefault(
     .map(({ bookedOn: on, amount, file, line }) => ({ on, amount, file, line }));
 }
 
-/** A guarantee's rows, held to what the bank's payments have left of it. A row that already shows that stays as it is. */
-function afterReceipts(rows: readonly Item[], firstDemand: Day, receipts: readonly Receipt[]): Item[] {
-  const [before] = [addDays(firstDemand, -1), firstDemand].flatMap((day) => onDeposit(rows, day));
-  if (!before) return [...rows];
-  const inOwnCurrency = (row: Item, euros: Money) => convert(euros, 'EUR', row.currency === 'BGN' ? 'BGN' : 'EUR');
-  const whole = money(convert(before.amount ?? 0, before.currency === 'BGN' ? 'BGN' : 'EUR', 'EUR'));
-  const capped = (row: Item): Item => {
-    const paid = sum(receipts.flatMap(({ on, amount }) => (on <= (row.from ?? '') ? amount : [])));
-    const left = inOwnCurrency(row, money(max(paid.neg().plus(whole), 0)));
-    return paid.isZero() ? row : { ...row, amount: money(min(row.amount ?? 0, left)) };
-  };
-  const added = [...new Map(receipts.map((one) => [one.on, one])).values()].flatMap(({ on: from, file, line }) =>
-    rows.some((row) => row.from === from) ? [] : onDeposit(rows, from).map((row) => ({ ...row, from, file, line })),
-  );
-  return [...rows, ...added].map(capped);
+/** A receipt outside a default, with its demand. */
+export interface Payout extends Receipt {
+  readonly holder: string;
+  readonly guarantee: string;
+  readonly demandedOn: Day;
+  /** The typed item of cash that it has become. */
+  readonly cash?: string;
 }
 
-/** What a bank has paid outside a default has become cash, so the guarantee is that much less. A default deducts its own. */
+/** Not a dataset: it follows from `demands` and the bank's entries. */
+const PAYOUTS = 'guarantee payouts';
+
+export const payoutsOf = (facts: Facts) => (facts.loaded.get(PAYOUTS)?.rows ?? []) as readonly (AnyFact & Payout)[];
+
+/** The item of cash that has risen on a payout's day by just its amount: the same money, recorded in a second way. */
+function typedAs(items: readonly Item[], { holder, on, amount }: Payout): string | undefined {
+  const cash = items.filter((row) => row.kind === 'cash' && ownerOf(row) === holder);
+  const before = new Map(onDeposit(cash, addDays(on, -1)).map((row) => [row.id, row.amount]));
+  return onDeposit(cash, on).find((row) => sum([amount, before.get(row.id) ?? 0]).eq(row.amount ?? 0))?.id;
+}
+
+function asCash(market: Market, letter: Item, id: string, { on, amount, file, line }: Payout): Item {
+  const columns = market.datasets.find(({ name }) => name === collateral.name)?.columns ?? {};
+  const { account, member, pool } = letter;
+  const given = { id, account, member, pool, kind: 'cash', currency: 'EUR', amount, deposited_on: on };
+  const cells = Object.entries(columns).map(([name, { fallback }]) => [
+    name,
+    given[name as keyof typeof given] ?? fallback,
+  ]);
+  return { ...Object.fromEntries(cells), file, line };
+}
+
+/** What a bank pays outside a default is the holder's cash, once: by the bank's statement, a typed row or the demand's own. */
 export function withDemandsPaid(market: Market, facts: Facts): Facts {
-  const made = facts.all(demands).filter((row) => !row.default);
+  const made = facts.all(demands).filter((row) => !row.default && decimal(row.amount).gt(0));
   if (made.length === 0) return facts;
-  const byLetter = groupBy(
-    sortBy(made, (row) => row.demanded_on),
-    (row) => `${holderNamed(row)}\n${row.guarantee}`,
-  );
-  const keyOf = (row: Item): string => (row.kind === 'guarantee' ? `${ownerOf(row)}\n${row.id}` : '');
-  const items = itemsOf(facts);
-  const drawn = [...byLetter].flatMap(([key, own]) =>
-    afterReceipts(
-      items.filter((row) => keyOf(row) === key),
-      own[0]?.demanded_on ?? '',
-      own.flatMap((row) => receiptsOutsideDefault(market, facts, row)),
-    ),
-  );
-  const rows = [...items.filter((row) => !byLetter.has(keyOf(row))), ...drawn];
-  return new Facts(new Map([...facts.loaded, [collateral.name, { rows }]]));
+  const items = [...itemsOf(facts)];
+  const isListedWhole = facts.all(conventions).at(-1)?.collateral === 'full-list';
+  const payouts = sortBy(made, (row) => row.demanded_on).flatMap((row) => {
+    const { guarantee, demanded_on: demandedOn } = row;
+    const holder = holderNamed(row);
+    const own = itemsOf(facts).filter((one) => ownerOf(one) === holder);
+    const letter = own.findLast(({ id, kind }) => id === guarantee && kind === 'guarantee');
+    if (!letter) return [];
+    return receiptsOutsideDefault(market, facts, row).map((receipt) => {
+      const payout = { ...receipt, holder, guarantee, demandedOn };
+      if (isBankedOn(facts, receipt.on)) return payout;
+      const typed = typedAs(own, payout);
+      if (typed || isListedWhole) return { ...payout, cash: typed };
+      const cash = `${guarantee}-${demandedOn}`;
+      if (!own.some(({ id, from }) => id === cash && !from)) items.push(asCash(market, letter, cash, payout));
+      return { ...payout, cash };
+    });
+  });
+  return new Facts(new Map([...facts.loaded, [collateral.name, { rows: items }], [PAYOUTS, { rows: payouts }]]));
 }

@@ -7,10 +7,9 @@ import { type Holder, overlap } from '../members/holder.ts';
 import { type HeldItem, itemsHeld } from '../members/holdings.ts';
 import type { Proceeding } from '../members/membership.ts';
 import { lapseWarningDays } from '../notices/warning-parameters.ts';
-import type { BankDemand } from './demand.ts';
-
-/** `not-counting`: it is held and has not expired, but is past its cut-off, above a limit or otherwise ineligible. */
-export type Stage = 'pending' | 'refused' | 'accepted' | 'not-counting' | 'expired' | 'used-up';
+import { type Amendment, amendmentOf } from './amendments.ts';
+import { type BankDemand, toBecomeCash } from './demand.ts';
+import type { Stage } from './told.ts';
 
 /** A guarantee, or other collateral that is not cash, on deposit with one holder. */
 export interface Guarantee extends HeldItem {
@@ -26,7 +25,10 @@ export interface Guarantee extends HeldItem {
 function stageOf({ row, holding, amount }: HeldItem, today: Day): Stage {
   if (row.refused) return 'refused';
   if (row.kind === 'gas' ? holding?.units === '0' : decimal(amount).isZero()) return 'used-up';
-  if (row.kind === 'guarantee' && (row.expires_on ?? today) < today) return 'expired';
+  if (row.kind === 'guarantee' && (row.expires_on ?? today) < today) {
+    const { stage, expiresOn = '' } = amendmentOf(row) ?? {};
+    return stage === 'pending' && expiresOn >= today ? 'pending' : 'expired';
+  }
   if (row.pending || (row.kind === 'security' && row.approved === false)) return 'pending';
   return decimal(holding?.value ?? 0).gt(0) ? 'accepted' : 'not-counting';
 }
@@ -45,7 +47,7 @@ export const guaranteesOf = (run: Proceeding, demands: readonly BankDemand[]): G
   itemsHeld(run, ({ kind }) => kind !== 'cash').map((item) => {
     const open = demands.filter((one) => one.guarantee === item.row.id && overlap(one, item) && one.stage !== 'paid');
     // A default has taken its own demands off the amount already.
-    const asked = sum(open.flatMap((one) => (one.default ? [] : decimal(one.amount).minus(one.paid))));
+    const asked = sum(open.map(toBecomeCash));
     const stage = stageOf(item, run.context.today);
     const risk = asked.lt(convert(item.amount, item.currency, 'EUR')) ? riskOf(run, item) : undefined;
     const isDemanded = open.length > 0;
@@ -62,6 +64,7 @@ export interface PublishedGuarantee extends Holder {
   readonly expiresOn: Day | null;
   readonly stage: Stage | 'at-risk' | 'demanded';
   readonly note?: string;
+  readonly amendment?: Amendment;
 }
 
 export function reportGuarantees(all: readonly Guarantee[]): Findings<{ guarantees: PublishedGuarantee[] }> {
@@ -71,21 +74,11 @@ export function reportGuarantees(all: readonly Guarantee[]): Findings<{ guarante
       ({ member, account, row, holding, amount, currency, stage, risk, isDemanded }): PublishedGuarantee => ({
         ...{ member, account, guarantee: row.id, issuer: row.issuer ?? null, amount, currency },
         ...{ value: holding?.value ?? '0.00', expiresOn: row.expires_on ?? null, note: holding?.note },
+        amendment: amendmentOf(row),
         stage: risk ? 'at-risk' : isDemanded ? 'demanded' : stage,
       }),
     );
   return { sections: { guarantees } };
 }
 
-/** How an item stood when its member last heard of it. */
-export interface Noted {
-  readonly stage: Stage | 'handed-back';
-  /** These two are a guarantee's. A security's amount moves with its price. */
-  readonly amount?: string;
-  readonly expiresOn?: Day;
-  readonly lastDay?: Day;
-  /** It has expired, and is not to be collected. */
-  readonly isKept?: true;
-}
-
-export type Step = Exclude<Stage, 'used-up'> | 'extended' | 'changed';
+export type Step = Exclude<Stage, 'used-up'> | 'extended' | 'changed' | `amendment-${Amendment['stage']}`;

@@ -1,7 +1,7 @@
 import type { Day } from '../../core/day.ts';
 import { type Change, change, type Kind } from '../commitments/commitments.ts';
 import { accounts, members } from '../datasets.ts';
-import type { Noted } from '../guarantees/register.ts';
+import type { Noted } from '../guarantees/told.ts';
 import type { Context } from '../market.ts';
 
 /** Who and what was there when a run first looked. None of it is news, so nobody is welcomed or thanked for it. */
@@ -16,7 +16,8 @@ export interface FirstSeen {
 export const FIRST_SEEN: Kind<FirstSeen> = { name: 'first-seen' };
 const ID = 'members';
 
-export const firstSeen = ({ commitments }: Context): FirstSeen | undefined => commitments.get(FIRST_SEEN, ID)?.terms;
+export const firstSeen = ({ commitments }: Pick<Context, 'commitments'>): FirstSeen | undefined =>
+  commitments.get(FIRST_SEEN, ID)?.terms;
 
 /** Whether the run repeats a day that an earlier release has run. What is new since then is told from the next day. */
 export function repeatsEarlierRelease(context: Context): boolean {

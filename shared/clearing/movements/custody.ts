@@ -1,6 +1,6 @@
 import { distinct, groupBy, memoize, sortBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
-import { type Decimal, decimal, money, ZERO } from '../../core/money.ts';
+import { type Decimal, decimal, money, sum, ZERO } from '../../core/money.ts';
 import { onDeposit } from '../cover/holdings.ts';
 import type { Context } from '../market.ts';
 import { bookedMovements, itemsOf } from '../payments/cash.ts';
@@ -54,6 +54,12 @@ export class Custody {
 
   sizeOn(holder: string, item: string, day: Day): Decimal | undefined {
     return this.sizesOn(holder, day, new Set([item])).get(item);
+  }
+
+  /** The same, less what the house has realised of it. */
+  leftOn(holder: string, item: string, day: Day): Decimal | undefined {
+    const realised = this.#rules?.realisationsOf(holder).filter((one) => one.item === item && one.date <= day) ?? [];
+    return this.sizeOn(holder, item, day)?.plus(sum(realised.map(({ size }) => size)));
   }
 
   /** Earliest first, future ones too. An amount that was typed over shows only between two versions of the files. */

@@ -1,7 +1,7 @@
 import { daysBetween } from '../../core/day.ts';
 import { type Currency, decimal, max } from '../../core/money.ts';
 import { asDay, asMoney, asNumber, fields, large, paragraph, say, sentences } from '../../wording/draft.ts';
-import { shortfallAfter } from '../cover/lapse.ts';
+import { type Leaving, shortfallAfter } from '../cover/lapse.ts';
 import type { PublishedHolding, Requirement } from '../cover/requirement.ts';
 import type { Context } from '../market.ts';
 import { holderOf } from '../members/holder.ts';
@@ -36,18 +36,28 @@ export function usageWarning({ parameters }: Context, row: Requirement, currency
   };
 }
 
-export function lapseWarnings({ parameters, today }: Context, row: Requirement, currency: Currency): Notice[] {
+export function lapseWarnings(
+  { parameters, today }: Context,
+  row: Requirement,
+  currency: Currency,
+  releases: readonly Leaving[],
+): Notice[] {
   const days = parameters.integer(lapseWarningDays, row).value;
   return row.holdings
     .filter(
       ({ lastDay, value }) => !row.inDefault && lastDay && daysBetween(today, lastDay) <= days && decimal(value).gt(0),
     )
-    .map((holding) => lapseWarning(row, holding, currency));
+    .map((holding) => lapseWarning(row, holding, currency, releases));
 }
 
-function lapseWarning(row: Requirement, holding: PublishedHolding, currency: Currency): Notice {
+function lapseWarning(
+  row: Requirement,
+  holding: PublishedHolding,
+  currency: Currency,
+  releases: readonly Leaving[],
+): Notice {
   const { id, kind, lastDay = '' } = holding;
-  const shortfall = decimal(shortfallAfter(row, lastDay));
+  const shortfall = decimal(shortfallAfter(row, lastDay, releases));
   const about = { item: itemName(kind, id), onAccount: onAccount(row.account), lastDay: asDay(lastDay) };
   return {
     kind: 'collateral-lapsing',
@@ -61,6 +71,7 @@ function lapseWarning(row: Requirement, holding: PublishedHolding, currency: Cur
         sentences(
           say('lapse-lead', about),
           shortfall.isZero() ? say('lapse-enough') : say('lapse-short', { shortfall: asMoney(shortfall, currency) }),
+          !shortfall.eq(shortfallAfter(row, lastDay, [])) && say('page-after-releases'),
         ),
         shortfall.isZero() ? undefined : 'alert',
       ),

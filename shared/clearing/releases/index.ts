@@ -42,7 +42,7 @@ function isSameRequest(row: ReleaseTerms, known: ReleaseTerms): boolean {
 function termsOf(context: Context, row: ReleaseRequest, returnOn: Day): ReleaseTerms {
   const { id, account, requested_on: requestedOn, guarantee = null, file, line } = row;
   const letter = [context.today, addDays(requestedOn, -1)].flatMap(
-    (day) => custodyOf(context).sizeOn(account, guarantee ?? '', day) ?? [],
+    (day) => custodyOf(context).leftOn(account, guarantee ?? '', day) ?? [],
   );
   return {
     ...{ id, account, requestedOn, guarantee, source: { file, line }, on: context.today, returnOn },

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { DayResult } from '../../clearing/day-result.ts';
 import { demands } from '../../clearing/guarantees/datasets.ts';
-import type { BankDemand } from '../../clearing/guarantees/demand.ts';
+import { type BankDemand, toBecomeCash } from '../../clearing/guarantees/demand.ts';
 import { type Holder, holderOf } from '../../clearing/members/holder.ts';
 import { membershipOf } from '../../clearing/members/sections.ts';
 import type { Day } from '../../core/day.ts';
@@ -54,7 +54,7 @@ function made(result: DayResult, request: Request, on: Day) {
   const expiry = drawn ? drawn.demandBy : letter?.expiresOn;
   if (expiry && expiry < on)
     throw fieldError('on', `${request.guarantee} expired on ${expiry}. A demand had to be made by then.`);
-  const open = sum(known.flatMap((one) => (one.default ? [] : decimal(one.amount).minus(one.paid))));
+  const open = sum(known.map(toBecomeCash));
   const most = drawn?.amount ?? money(convert(subject.amount, letter?.currency ?? 'EUR', 'EUR').minus(open));
   const amount = request.amount ?? drawn?.amount;
   if (!amount)

@@ -1,7 +1,6 @@
+import { asHeld } from '../../clearing/as-held.ts';
 import { collateral, conventions } from '../../clearing/datasets.ts';
-import { withDemandsPaid } from '../../clearing/guarantees/receipts.ts';
 import type { Market } from '../../clearing/market.ts';
-import { withBankCash } from '../../clearing/payments/cash.ts';
 import type { CashWatch } from '../../clearing/payments/typed.ts';
 import { mapLimit } from '../../core/concurrency.ts';
 import { type Dataset, isTallied } from '../../core/dataset.ts';
@@ -43,10 +42,7 @@ export async function loadOutline(
       ? { rows: [], part: { ranges: [], index: indexOf(files) } }
       : { rows: await loadRows(blobs, dataset, files) },
   );
-  const facts = withDemandsPaid(
-    market,
-    withBankCash(market, withEntries(market, withLatestList(whole, catalog), catalog), watch),
-  );
+  const facts = asHeld(market, withEntries(market, withLatestList(whole, catalog), catalog), watch);
   return {
     facts,
     with: (windows, needsRows) =>

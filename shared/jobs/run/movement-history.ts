@@ -1,3 +1,4 @@
+import { demands } from '../../clearing/guarantees/datasets.ts';
 import { contextFor } from '../../clearing/context.ts';
 import { collateral } from '../../clearing/datasets.ts';
 import { allDraws } from '../../clearing/defaults/terms.ts';
@@ -18,9 +19,6 @@ import { bookAt, type StoredRun } from './book.ts';
 import { loadOutline } from './load-facts.ts';
 import { cashWatch, ledgerOn } from './read-ledger.ts';
 import { runsSince } from './run-log.ts';
-
-const isTyped = ({ entry, kind }: Movement): boolean =>
-  !entry && (kind === 'deposit' || kind === 'return' || kind === 'transfer');
 
 /** An item may leave the files once it has been realised. What was realised of it had been deposited all the same. */
 function spentIn(movements: readonly Movement[], rows: readonly Item[]): Movement[] {
@@ -56,6 +54,11 @@ export async function movementHistory(
   const context = await contextOf(files);
   // Only the collateral files go back in time, and their rows do not rest on the bank's.
   const others = files.filter(({ dataset }) => dataset !== collateral.name && dataset !== bank.name);
+
+  // Cash that follows from a demand is in no version of them.
+  const ofDemands = new Set(acceptedFiles(files, demands.name).map(({ name }) => name));
+  const isTyped = ({ entry, kind, file }: Movement): boolean =>
+    !entry && !ofDemands.has(file) && (kind === 'deposit' || kind === 'return' || kind === 'transfer');
 
   const drawnOn = allDraws(context.commitments).map(({ item }) => ownerOf(item as Item));
   const rows = new Map<string, readonly Item[]>();

@@ -1,5 +1,6 @@
 import type { HeldLetter } from '../../clearing/commitments/commitments.ts';
 import type { Ledger } from '../../clearing/commitments/ledger.ts';
+import { releasesIn } from '../../clearing/cover/lapse.ts';
 import { type DayResult, isCompleteFor } from '../../clearing/day-result.ts';
 import type { Context } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
@@ -70,7 +71,7 @@ function newWarnings(
   const found = [
     ...notices.filter(({ kind }) => kind !== ADDENDUM),
     ...usage,
-    ...result.requirements.flatMap((row) => lapseWarnings(context, row, result.currency)),
+    ...result.requirements.flatMap((row) => lapseWarnings(context, row, result.currency, releasesIn(result))),
     ...statementNotices(result, context),
     summaryNotice(result),
   ];

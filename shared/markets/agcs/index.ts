@@ -6,11 +6,12 @@ import { custody } from '../../clearing/defaults/custody.ts';
 import { blocks, proceeds, recoveries } from '../../clearing/defaults/datasets.ts';
 import { firstRun } from '../../clearing/defaults/news.ts';
 import { paymentReminders } from '../../clearing/defaults/reminders.ts';
-import { DEFAULT, drawsOf, realisedOn } from '../../clearing/defaults/terms.ts';
+import { DEFAULT, realisedOn } from '../../clearing/defaults/terms.ts';
 import { Waterfall } from '../../clearing/defaults/waterfall.ts';
 import { gather } from '../../clearing/findings.ts';
 import { demands } from '../../clearing/guarantees/datasets.ts';
 import { forms } from '../../clearing/guarantees/forms.ts';
+import { realisations } from '../../clearing/guarantees/payouts.ts';
 import { inputsOf } from '../../clearing/inputs.ts';
 import type { Assessment, Consequences, Context, IsMailed } from '../../clearing/market.ts';
 import { followMembers } from '../../clearing/members/follow.ts';
@@ -105,7 +106,7 @@ function assess(context: Context): AgcsAssessment {
     .after(moved.changes ?? [])
     .of(DEFAULT)
     .map(({ terms }) => terms);
-  const vault = vaultOf(context, defaults.flatMap(drawsOf)).through(today);
+  const vault = vaultOf(context, realisations(context, defaults)).through(today);
   const waterfalls = defaults.filter(({ row }) => realisedOn(row) <= today).map((terms) => new Waterfall(terms, today));
   const held = [...view.representatives.values()].map((who) => coverOf(view, who, vault, waterfalls));
   for (const member of view.representatives.keys()) checkRealised(view, vault, member);

@@ -2,7 +2,6 @@ import { groupBy, sortBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
 import { latest } from '../../core/days.ts';
 import { type Decimal, decimal, max, min, sum, ZERO } from '../../core/money.ts';
-import { asMonth, say, type Text } from '../../wording/draft.ts';
 import type { Invoice } from './datasets.ts';
 
 /** One clearing of one month: the balance of its invoices and credit notes. */
@@ -58,12 +57,4 @@ export function balancesOn(invoices: readonly Invoice[], day: Day): Map<Invoice,
 
 export function invoiceName({ clearing, period, id }: Pick<Invoice, 'clearing' | 'period' | 'id'>): string {
   return `${clearing} clearing of ${period}${id ? ` (${id})` : ''}`;
-}
-
-/** The same name for a member. Results and reminders keep only the name. */
-export function invoiceWords(name: string): Text {
-  const [, clearing, month = '', id = ''] = /^(first|final) clearing of (\d{4}-\d\d) ?(.*)$/.exec(name) ?? [];
-  return clearing === 'first' || clearing === 'final'
-    ? say(`credits-${clearing}-clearing`, { month: asMonth(month), id })
-    : name;
 }

@@ -1,4 +1,3 @@
-import { shortfallAfter } from '../../clearing/cover/lapse.ts';
 import { sortBy } from '../../core/collections.ts';
 import { numeric } from '../../core/document.ts';
 import { kindText, shortfallCell } from '../frame.ts';
@@ -51,13 +50,7 @@ export function aboutToLapse(report: Report, lapses: readonly Lapse[]): Content 
     .map((lapse) => {
       const { kind, id, issuer, value } = lapse.holding;
       const holding = html`${kindText(kind)} ${id} <span class="quiet">${issuer}</span>`;
-      return [
-        holderCell(report, lapse.row),
-        holding,
-        lapse.lastDay,
-        value,
-        shortfallCell(shortfallAfter(lapse.row, lapse.lastDay)),
-      ];
+      return [holderCell(report, lapse.row), holding, lapse.lastDay, value, shortfallCell(lapse.shortfall)];
     });
   const columns = [{ title: 'Holding', prose: true }, 'Counts until', numeric('Counts for'), numeric('Shortfall then')];
   return section(

@@ -1,6 +1,5 @@
 import type { Call } from '../../clearing/commitments/call.ts';
 import { type Instalment, viewOf } from '../../clearing/commitments/call-view.ts';
-import { shortfallAfter } from '../../clearing/cover/lapse.ts';
 import type { DayResult, Standing } from '../../clearing/day-result.ts';
 import { isCompleteFor } from '../../clearing/day-result.ts';
 import { accountPhrase } from '../../clearing/notices/notice.ts';
@@ -83,8 +82,7 @@ function demand(call: Call, row?: Standing): Content {
 }
 
 function lapseCaution({ currency }: DayResult, lapse: Lapse): Content {
-  const { row, holding, lastDay } = lapse;
-  const shortfall = shortfallAfter(lapse.row, lapse.lastDay);
+  const { row, holding, lastDay, shortfall } = lapse;
   const text = `${kindText(holding.kind)} ${holding.id}${accountPhrase(row.account)} stops counting after ${lastDay}. At today's requirement you would then be short by ${formatMoney(shortfall, currency)}.`;
   return shortfall !== '0.00' && html`<p class="caution">${unbroken(text)}</p>`;
 }

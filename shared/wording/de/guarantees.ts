@@ -7,6 +7,12 @@ export const guarantees = {
   'guarantee-extended-subject': 'Die Verlängerung Ihrer Sicherheit ({ $item }) ist angenommen',
   'guarantee-extended-lead':
     'Ihre Sicherheit ({ $item }) { $onAccount } ist verlängert und wird angerechnet. Wir behalten sie bis zu ihrem neuen Ablauftag.',
+  'guarantee-amendment-pending-subject': 'Wir haben neue Bedingungen für Ihre Sicherheit ({ $item }) erhalten',
+  'guarantee-amendment-pending-lead':
+    'Wir haben eine Verlängerung oder Erhöhung Ihrer Sicherheit ({ $item }) { $onAccount } erhalten und prüfen sie. Bis wir Ihnen die Annahme mitteilen, gelten die folgenden Bedingungen.',
+  'guarantee-amendment-refused-subject': 'Die neuen Bedingungen Ihrer Sicherheit ({ $item }) sind abgelehnt',
+  'guarantee-amendment-refused-lead':
+    'Wir lehnen die Verlängerung oder Erhöhung Ihrer Sicherheit ({ $item }) { $onAccount } ab. Die folgenden Bedingungen gelten weiter.',
   'guarantee-changed-subject': 'Neue Bedingungen Ihrer Sicherheit ({ $item })',
   'guarantee-changed-lead':
     'Wir haben für Ihre Sicherheit ({ $item }) { $onAccount } einen neuen Betrag oder einen neuen Ablauftag erfasst.',
@@ -32,6 +38,8 @@ export const guarantees = {
     'Die Bank hat auf unsere Inanspruchnahme Ihrer Sicherheit ({ $item }) { $onAccount } nun insgesamt { $amount } gezahlt.',
   'guarantee-for-default': 'Dieser Betrag ist bereits auf den Ausfall angerechnet. Er ist keine Sicherheit.',
   'guarantee-for-cash': 'Was die Bank zahlt, wird Ihre Barsicherheit, und die Garantie sinkt um diesen Betrag.',
+  'guarantee-taken-over':
+    '{ $amount } dieser Inanspruchnahme sind bereits auf den Ausfall angerechnet und keine Sicherheit. Ein Rest wird Ihre Barsicherheit.',
   'guarantee-demand-withdrawn-subject': 'Die Inanspruchnahme Ihrer Sicherheit ({ $item }) ist zurückgenommen',
   'guarantee-demand-withdrawn-lead':
     'Die Inanspruchnahme Ihrer Sicherheit ({ $item }) steht nicht mehr in unseren Unterlagen und ist zurückgenommen.',

@@ -7,6 +7,12 @@ export const guarantees = {
   'guarantee-extended-subject': 'Η παράταση της ασφάλειάς σας ({ $item }) έγινε δεκτή',
   'guarantee-extended-lead':
     'Η ασφάλειά σας ({ $item }) { $onAccount } παρατάθηκε και προσμετράται. Την κρατάμε μέχρι τη νέα ημέρα λήξης της.',
+  'guarantee-amendment-pending-subject': 'Λάβαμε νέους όρους για την ασφάλειά σας ({ $item })',
+  'guarantee-amendment-pending-lead':
+    'Λάβαμε παράταση ή αύξηση της ασφάλειάς σας ({ $item }) { $onAccount } και την ελέγχουμε. Μέχρι να σας γράψουμε ότι έγινε δεκτή, ισχύουν οι παρακάτω όροι.',
+  'guarantee-amendment-refused-subject': 'Οι νέοι όροι της ασφάλειάς σας ({ $item }) απορρίπτονται',
+  'guarantee-amendment-refused-lead':
+    'Απορρίπτουμε την παράταση ή αύξηση της ασφάλειάς σας ({ $item }) { $onAccount }. Οι παρακάτω όροι εξακολουθούν να ισχύουν.',
   'guarantee-changed-subject': 'Νέοι όροι της ασφάλειάς σας ({ $item })',
   'guarantee-changed-lead': 'Καταχωρίσαμε νέο ποσό ή νέα ημέρα λήξης για την ασφάλειά σας ({ $item }) { $onAccount }.',
   'guarantee-refused-subject': 'Η ασφάλειά σας ({ $item }) απορρίφθηκε',
@@ -32,6 +38,8 @@ export const guarantees = {
   'guarantee-for-default': 'Το ποσό αυτό έχει ήδη συμψηφιστεί με την υπερημερία. Δεν αποτελεί ασφάλεια.',
   'guarantee-for-cash':
     'Ό,τι πληρώνει η τράπεζα γίνεται ασφάλειά σας σε μετρητά, και η εγγυητική επιστολή μειώνεται ισόποσα.',
+  'guarantee-taken-over':
+    'Ποσό { $amount } από την απαίτηση αυτή έχει ήδη συμψηφιστεί με την υπερημερία και δεν αποτελεί ασφάλεια. Τυχόν υπόλοιπο γίνεται ασφάλειά σας σε μετρητά.',
   'guarantee-demand-withdrawn-subject': 'Το αίτημα κατάπτωσης της ασφάλειάς σας ({ $item }) ανακαλείται',
   'guarantee-demand-withdrawn-lead':
     'Το αίτημα κατάπτωσης της ασφάλειάς σας ({ $item }) δεν υπάρχει πλέον στα αρχεία μας και ανακαλείται.',

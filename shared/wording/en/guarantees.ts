@@ -8,6 +8,12 @@ export const guarantees = {
   'guarantee-extended-subject': 'The extension of your { $item } is accepted',
   'guarantee-extended-lead':
     'Your { $item } { $onAccount } is extended, and counts as collateral. We keep it until its new day of expiry.',
+  'guarantee-amendment-pending-subject': 'We have received new terms for your { $item }',
+  'guarantee-amendment-pending-lead':
+    'We have received an extension or an increase of your { $item } { $onAccount }, and are checking it. Until we write that it is accepted, the terms below apply.',
+  'guarantee-amendment-refused-subject': 'The new terms of your { $item } are refused',
+  'guarantee-amendment-refused-lead':
+    'We refuse the extension or increase of your { $item } { $onAccount }. The terms below still apply.',
   'guarantee-changed-subject': 'New terms of your { $item }',
   'guarantee-changed-lead': 'We have recorded a new amount or a new day of expiry for your { $item } { $onAccount }.',
   'guarantee-refused-subject': 'Your { $item } is refused',
@@ -31,6 +37,8 @@ export const guarantees = {
   'guarantee-paid-lead': 'The bank has now paid { $amount } in all on our demand under your { $item } { $onAccount }.',
   'guarantee-for-default': 'This amount has been set against the default already. It is not collateral.',
   'guarantee-for-cash': 'What the bank pays becomes your cash collateral, and the guarantee is that much less.',
+  'guarantee-taken-over':
+    '{ $amount } of this demand has been set against the default already, and is not collateral. Any rest becomes your cash collateral.',
   'guarantee-demand-withdrawn-subject': 'Our demand under your { $item } is withdrawn',
   'guarantee-demand-withdrawn-lead': 'Our demand under your { $item } is no longer on our records, and is withdrawn.',
   'guarantee-label-value': 'Counts for',

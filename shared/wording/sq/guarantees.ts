@@ -7,6 +7,12 @@ export const guarantees = {
   'guarantee-extended-subject': 'Zgjatja e kolateralit tuaj ({ $item }) është pranuar',
   'guarantee-extended-lead':
     'Kolaterali juaj ({ $item }) { $onAccount } është zgjatur dhe llogaritet. E mbajmë deri në ditën e re të skadimit.',
+  'guarantee-amendment-pending-subject': 'Morëm kushte të reja për kolateralin tuaj ({ $item })',
+  'guarantee-amendment-pending-lead':
+    'Morëm një zgjatje ose rritje të kolateralit tuaj ({ $item }) { $onAccount } dhe po e shqyrtojmë. Derisa t’ju shkruajmë se është pranuar, zbatohen kushtet e mëposhtme.',
+  'guarantee-amendment-refused-subject': 'Kushtet e reja të kolateralit tuaj ({ $item }) refuzohen',
+  'guarantee-amendment-refused-lead':
+    'E refuzojmë zgjatjen ose rritjen e kolateralit tuaj ({ $item }) { $onAccount }. Kushtet e mëposhtme mbeten në fuqi.',
   'guarantee-changed-subject': 'Kushte të reja të kolateralit tuaj ({ $item })',
   'guarantee-changed-lead':
     'Kemi regjistruar një shumë të re ose një ditë të re skadimi për kolateralin tuaj ({ $item }) { $onAccount }.',
@@ -32,6 +38,8 @@ export const guarantees = {
     'Banka tani ka paguar gjithsej { $amount } për kërkesën tonë mbi kolateralin tuaj ({ $item }) { $onAccount }.',
   'guarantee-for-default': 'Kjo shumë është llogaritur tashmë kundrejt mospërmbushjes. Ajo nuk është kolateral.',
   'guarantee-for-cash': 'Ajo që paguan banka bëhet kolaterali juaj në para, dhe garancia ulet me po aq.',
+  'guarantee-taken-over':
+    '{ $amount } nga kjo kërkesë janë llogaritur tashmë për mospërmbushjen dhe nuk janë kolateral. Pjesa e mbetur bëhet kolaterali juaj në para.',
   'guarantee-demand-withdrawn-subject': 'Kërkesa jonë mbi kolateralin tuaj ({ $item }) është tërhequr',
   'guarantee-demand-withdrawn-lead':
     'Kërkesa jonë mbi kolateralin tuaj ({ $item }) nuk është më në të dhënat tona dhe është tërhequr.',

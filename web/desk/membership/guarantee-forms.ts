@@ -1,5 +1,6 @@
 import { onDeposit } from '../../../shared/clearing/cover/holdings.ts';
 import { collateral } from '../../../shared/clearing/datasets.ts';
+import { amendmentOf } from '../../../shared/clearing/guarantees/amendments.ts';
 import { holderOf } from '../../../shared/clearing/members/holder.ts';
 import { membershipOf } from '../../../shared/clearing/members/sections.ts';
 import { itemsOf } from '../../../shared/clearing/payments/cash.ts';
@@ -42,8 +43,8 @@ const STEPS = new Map([
   ['extend', { button: 'Extend', done: 'extended' }],
 ]);
 
-/** A guarantee's rows from today on, for each account that it covers, with what is left of it after any demand. */
-async function rowsFromToday(place: Place, id: string | undefined) {
+/** A guarantee's rows from today on, for each account that it covers, with what is left of it after any demand. A check is of any new terms. */
+async function rowsFromToday(place: Place, id: string | undefined, isCheck: boolean) {
   const { site, market } = place;
   const { today } = releaseOccasion(site.store, market, (await openMarket(site.store, market)).book);
   const { facts } = await loadOutline(site.store.blobs, market, await readCatalog(site.store, market.name));
@@ -53,12 +54,14 @@ async function rowsFromToday(place: Place, id: string | undefined) {
   if (rows.length === 0) throw new UsageError(`${market.title} holds no guarantee ${id}.`);
   return rows.map((row) => {
     const left = valued.find((one) => holderOf(one) === ownerOf(row));
+    const amendment = amendmentOf(row);
+    const asked = isCheck && amendment?.stage === 'pending' ? amendment : undefined;
     const cells = Object.fromEntries(columns.map((name) => [name, row[name]]));
     return {
       ...cells,
-      expires_on: row.expires_on,
+      expires_on: asked?.expiresOn ?? row.expires_on,
       from: today,
-      amount: left && left.currency === (row.currency ?? 'EUR') ? left.amount : row.amount,
+      amount: asked?.amount ?? (left && left.currency === (row.currency ?? 'EUR') ? left.amount : row.amount),
     };
   });
 }
@@ -77,7 +80,7 @@ export const guaranteeForm = defineForm({
       : [{ name: 'until', label: 'To extend: new day of expiry', kind: 'day', only: 'extend' } as const]),
   ],
   async act(place, { guarantee, action, until }) {
-    const rows = await rowsFromToday(place, guarantee);
+    const rows = await rowsFromToday(place, guarantee, action !== 'extend');
     const expiry = rows[0]?.expires_on ?? '';
     if (action === 'extend' && (until ?? '') <= expiry)
       throw fieldError('until', `Give a day after ${expiry}, on which it expires now.`);

@@ -130,6 +130,7 @@ async function oneGuarantee(c: Request, id: string): Promise<Response> {
   if (!one) throw refuse(404, 'No such guarantee is held.');
   const { member, account, amount, currency, stage } = one;
   const risk = guaranteesAtRisk.find(isIt);
+  const asked = one.amendment?.stage === 'pending' ? one.amendment : undefined;
   const isOpen = (one.expiresOn ?? '9') >= (result?.asOf.slice(0, 10) ?? '') && !['refused', 'used-up'].includes(stage);
   const hasForms = market.datasets.some(({ name }) => name === forms.name);
   return show(
@@ -144,14 +145,15 @@ async function oneGuarantee(c: Request, id: string): Promise<Response> {
       ['Amount', formatMoney(amount, currency)],
       ['Counts for', formatMoney(one.value, currency)],
       ['Expires on', one.expiresOn ?? ''],
+      ['New terms to check', asked ? `${formatMoney(asked.amount ?? amount, currency)} until ${asked.expiresOn}` : ''],
       ['Note', one.note ?? ''],
     ),
     await demandCards(c, guaranteeDemands.filter(isIt)),
     stage !== 'used-up' && [
-      heading(stage === 'pending' ? 'The result of its check' : 'Change it'),
+      heading(stage === 'pending' || asked ? 'The result of its check' : 'Change it'),
       await guaranteeForm.draw(c, {
         guarantee: id,
-        pending: stage === 'pending' || stage === 'refused' ? 'true' : undefined,
+        pending: asked || stage === 'pending' || stage === 'refused' ? 'true' : undefined,
       }),
     ],
     isOpen && [

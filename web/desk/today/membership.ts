@@ -34,12 +34,15 @@ export const guaranteeItems: ItemSource = ({ market, result }) => {
     },
   );
   const pending = guarantees
-    .filter(({ stage }) => stage === 'pending')
+    .filter(({ stage, amendment }) => stage === 'pending' || amendment?.stage === 'pending')
     .map(
       (one): Item => ({
         ...{ urgency: 'today', kind: 'Guarantee', member: one.member, amount: one.amount, currency: one.currency },
         ...{ title: `${one.guarantee} of ${one.member} awaits its check`, href: guaranteePath(market, one) },
-        detail: 'It counts for nothing until you accept it.',
+        detail:
+          one.stage === 'pending'
+            ? 'It counts for nothing until you accept it.'
+            : 'It counts on its old terms until you accept the new ones.',
       }),
     );
   return [...atRisk, ...demands, ...pending];

@@ -1,5 +1,4 @@
 import { viewOf } from '../../../shared/clearing/commitments/call-view.ts';
-import { shortfallAfter } from '../../../shared/clearing/cover/lapse.ts';
 import type { PaymentSections } from '../../../shared/clearing/payments/report.ts';
 import { decimal, formatMoney, grouped, money } from '../../../shared/core/money.ts';
 import { doubtOf } from '../../../shared/reports/doubt.ts';
@@ -75,8 +74,7 @@ export const paymentItems: ItemSource = ({ result, draw }) =>
 
 /** Only a lapse that would leave its holder shorter than it is. */
 export const lapseItems: ItemSource = ({ market, result }) =>
-  (result ? lapsesOf(result) : []).flatMap(({ row, holding, lastDay }): Item[] => {
-    const amount = shortfallAfter(row, lastDay);
+  (result ? lapsesOf(result) : []).flatMap(({ row, holding, lastDay, shortfall: amount }): Item[] => {
     if (!result || decimal(amount).lte(row.shortfall)) return [];
     return [
       {

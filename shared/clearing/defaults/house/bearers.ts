@@ -1,6 +1,7 @@
 import { distinct, groupBy, sortBy } from '../../../core/collections.ts';
 import type { Day } from '../../../core/day.ts';
 import { figure } from '../../../core/explanation.ts';
+import { Facts } from '../../../core/facts.ts';
 import { cents, type Decimal, decimal, max, min, sum, ZERO } from '../../../core/money.ts';
 import { Commitments } from '../../commitments/commitments.ts';
 import { onDay } from '../../context.ts';
@@ -64,6 +65,18 @@ export function unrestoredOn(context: Context, all: readonly DefaultTerms[], day
   );
 }
 
+/** Without the balances that were stated on a default's day after it: to pay a loss in again is not to bear more of it. */
+function asDeclared(context: Context, { id, defaulted_on: day }: Default): Context {
+  const moves = context.commitments.get(DEFAULT, id)?.terms.fundMoves ?? [];
+  const isSince = ({ member, from }: { member: string; from?: Day }): boolean =>
+    from === day &&
+    moves.some((one) => one.member === member && one.recordedOn === day && (one.stood.from ?? '') < day);
+  const rows = context.facts.all(contributions);
+  if (!rows.some(isSince)) return context;
+  const before = { rows: rows.flatMap((one) => (isSince(one) ? [] : { ...one })) };
+  return { ...context, facts: new Facts(new Map([...context.facts.loaded, [contributions.name, before]])) };
+}
+
 /** The fund and the house's resources on a default's day, as far as no other default has used them. */
 export function bearersOf(
   context: Context,
@@ -77,7 +90,9 @@ export function bearersOf(
   const isAssumed = context.facts.all(contributions).length === 0;
   // A default that is filed late cannot have what a later one has taken.
   const days = distinct([day, ...all.map((terms) => terms.row.defaulted_on).filter((other) => other > day)]);
-  const balances = hasFund ? days.map((one) => balancesOn(context, all, one)) : [new Map<string, Decimal>()];
+  const balances = hasFund
+    ? [...days.map((one) => balancesOn(context, all, one)), balancesOn(asDeclared(context, row), all, day)]
+    : [new Map<string, Decimal>()];
   const balanceOf = (member: string): Decimal =>
     cents(
       max(

@@ -78,7 +78,7 @@ export function houseProcedure(given: Context, rules: HouseDefaultRules, warn: (
     grounds: groundsOf(context),
     wording: houseWording(context, rules),
     accountOf: (row) => accountOf(context, row),
-    realise: (order, other) => ({ draws: realiseAccount(context, rules, order, other), gaps: [] }),
+    realise: (order, other) => ({ draws: realiseAccount(context, rules, order, other, warn), gaps: [] }),
     bearers: (row, all) => bearersOf(context, rules, row, all),
     sharesDue: (row, askedOn) => sharesDue(context, rules, row, askedOn),
     fund: rules.layers.includes('members')

@@ -1,6 +1,6 @@
 import { sortBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
-import { type Decimal, decimal, min, money, ZERO } from '../../../core/money.ts';
+import { type Decimal, decimal, formatMoney, min, money } from '../../../core/money.ts';
 import { onDay } from '../../context.ts';
 import { whyUnregistered } from '../../cover/holdings.ts';
 import { collateral } from '../../datasets.ts';
@@ -8,6 +8,7 @@ import type { Context } from '../../market.ts';
 import type { Order } from '../rules.ts';
 import { type Draw, type Pledged, raised, sizeOf, sizeTaken, Vault } from '../vault.ts';
 import type { HouseDefaultRules } from './rules.ts';
+import { fallOn, Since } from './since.ts';
 
 /** Cash, and then guarantees, the first to expire first. A pool for other deals is touched last. */
 const inOrder = (items: readonly Pledged[]): Pledged[] =>
@@ -32,52 +33,105 @@ function rowsBefore({ facts }: Context, { account, before = [] }: Order): Pledge
   return [...rows, ...restored];
 }
 
+/** A row of the default's own day that came after it says what the default had left. */
+const cameAfter = (row: Pledged, before: readonly Draw[]): boolean =>
+  before.some(
+    ({ item, day, recordedOn }) =>
+      item.id === row.id &&
+      row.from === day &&
+      recordedOn === day &&
+      item.from !== day &&
+      (!row.isBooked || sizeOf(row).lt(sizeOf(item))),
+  );
+
+type Filing = Pick<Draw, 'recordedOn' | 'seen'>;
+
 /** What was drawn before keeps its record, since a later row may show it. Only the rest is new. */
-function withRecord(draw: Draw, before: readonly Draw[], recordedOn: Day): Draw[] {
-  const { item, day } = draw;
+function withRecord(draw: Draw, before: readonly Draw[], now: Filing): Draw[] {
   let [size, amount] = [decimal(draw.size), decimal(draw.amount)];
   const kept = before
-    .filter((one) => one.item.id === item.id && one.item.account === item.account && one.day === day)
-    .map((one) => {
-      const part = min(size, one.size);
+    .filter((one) => one.item.id === draw.item.id)
+    .map(({ size: was, recordedOn, seen }) => {
+      const part = min(size, was);
       const fetched = part.eq(size) ? amount : decimal(money(amount.times(part).div(size)));
       [size, amount] = [size.minus(part), amount.minus(fetched)];
-      return { ...draw, size: part.toFixed(), amount: money(fetched), recordedOn: one.recordedOn };
+      return { ...draw, size: part.toFixed(), amount: money(fetched), recordedOn, seen };
     });
-  return [...kept, { ...draw, size: size.toFixed(), amount: money(amount), recordedOn }].filter((one) =>
+  return [...kept, { ...draw, size: size.toFixed(), amount: money(amount), ...now }].filter((one) =>
     decimal(one.size).gt(0),
   );
 }
 
-/** What a claim takes of one account's collateral. */
+/** What a claim takes of one account's collateral: what it held on the day, as far as that has not left since. */
 export function realiseAccount(
   context: Context,
   rules: HouseDefaultRules,
   order: Order,
   other: readonly Draw[],
+  warn: (text: string) => void,
 ): Draw[] {
-  const { account = '', day, amount, proceeds = [], before = [] } = order;
+  const { account = '', day, amount, proceeds = [] } = order;
+  const before = (order.before ?? []).filter(({ item }) => item.account === account);
   const recordedOn = context.ledger.on ? context.today : day;
   const { parameters } = onDay(context, day);
-  const vault = new Vault(rowsBefore(context, order), other);
+  const rows = rowsBefore(context, order);
+  const vault = new Vault(
+    rows.filter((row) => !cameAfter(row, before)),
+    other,
+  );
+  const statedFor = ({ id }: Pledged) => proceeds.find((row) => row.collateral === id)?.amount;
   function worth(item: Pledged, left: Decimal): Decimal {
-    const stated = proceeds.find((row) => row.collateral === item.id)?.amount;
+    const stated = statedFor(item);
     if (stated !== undefined) return decimal(stated);
     const value = rules.inEuros?.(item, left, parameters) ?? left;
     if (item.kind === 'cash' || ((item.expires_on ?? '9') >= recordedOn && !whyUnregistered(item))) return value;
     // A guarantee that has stopped counting can still be demanded, but not one that has expired or was never registered.
     return min(value, raised(before.filter((draw) => draw.item.id === item.id)));
   }
+  const since = new Since(context, account, rows, other, before);
   const held = vault.items(account, day);
-  const fallOf = (was: Pledged): Decimal => {
-    const is = held.find(({ id }) => id === was.id);
-    return sizeOf(was).minus(is ? sizeOf(is) : ZERO);
-  };
-  // A row that falls on the day by just what is taken shows the realisation. Any other fall has left before it.
-  const fallen = vault.items(account, addDays(day, -1)).filter((was) => fallOf(was).gt(0));
+  const fallen = vault.items(account, addDays(day, -1)).filter(({ id }) => fallOn(vault, account, id, day).gt(0));
   const others = held.filter(({ id }) => !fallen.some((was) => was.id === id));
   const ifShown = vault.drawsFor(inOrder([...fallen, ...others]), day, amount, worth);
-  const isShown = fallen.every((was) => fallOf(was).eq(sizeTaken(ifShown.filter(({ item }) => item === was))));
-  const draws = isShown ? ifShown : vault.drawsFor(inOrder(held), day, amount, worth);
-  return draws.flatMap((draw) => withRecord(draw, before, recordedOn));
+  const isShown = fallen.every(({ id }) => since.shows(id, day, ifShown));
+  const items = inOrder(isShown ? [...fallen, ...others] : held);
+
+  // The operator's word on what an item fetched stands, and so does a fall that is the realisation itself.
+  const isSettled = (item: Pledged): boolean => statedFor(item) !== undefined || (isShown && fallen.includes(item));
+  const take = (lastDay: (item: Pledged) => Day): Draw[] =>
+    vault.drawsFor(items, day, amount, worth, (item) =>
+      min(vault.left(item), ...(isSettled(item) ? [] : since.sizes(item.id, day, lastDay(item)))),
+    );
+  const eve = addDays(recordedOn, -1);
+  const byTheEve = take(() => eve);
+  const lastDay = ({ id }: Pledged): Day =>
+    before.length === 0 && since.shows(id, recordedOn, byTheEve) ? eve : recordedOn;
+  const firstDay = before.some((one) => one.day === day) ? day : before[0]?.day;
+  const draws = take(lastDay).flatMap((draw) => {
+    const { item } = draw;
+    const kept = before
+      .filter((one) => one.day === firstDay && one.item.id === item.id)
+      .map((one) => ({ ...one, seen: isSettled(item) ? undefined : (since.lateRow(item.id) ?? one.seen) }));
+    const seen = isSettled(item) && before.length === 0 ? undefined : since.lastRow(item, lastDay(item));
+    return withRecord(draw, kept, { recordedOn, seen: statedFor(item) === undefined ? seen : undefined });
+  });
+
+  const gone = raised(vault.through(day).drawsFor(items, day, amount, worth)).minus(raised(draws));
+  if (gone.lte(0) || recordedOn <= day) return draws;
+  // Cash that has come since makes up for it: it may be the same money, booked again or paid by a guarantee's bank.
+  const on = before.findLast((one) => one.day > day)?.day ?? recordedOn;
+  const rest = new Vault(rows, [...other, ...draws]);
+  const cash = inOrder(rest.items(account, on).filter(({ kind }) => kind === 'cash'));
+  const madeUp = rest.drawsFor(cash, on, gone, worth).flatMap((draw) =>
+    withRecord(
+      draw,
+      before.filter((one) => one.day === on),
+      { recordedOn },
+    ),
+  );
+  if (gone.gt(raised(madeUp)))
+    warn(
+      `${formatMoney(gone.minus(raised(madeUp)))} has left ${account} since its default of ${day}, and so is not realised. If that was the house taking it, give what the item fetched in proceeds`,
+    );
+  return [...draws, ...madeUp];
 }

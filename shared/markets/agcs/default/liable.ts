@@ -1,8 +1,9 @@
 import { isInDoubt } from '../../../clearing/defaults/carry-out.ts';
 import type { Bearers } from '../../../clearing/defaults/rules.ts';
-import { type Default, type DefaultTerms, drawsOf } from '../../../clearing/defaults/terms.ts';
+import type { Default, DefaultTerms } from '../../../clearing/defaults/terms.ts';
 import { raised } from '../../../clearing/defaults/vault.ts';
 import { stillOwing, Waterfall } from '../../../clearing/defaults/waterfall.ts';
+import { realisations } from '../../../clearing/guarantees/payouts.ts';
 import { type Decimal, max, min, money, sum } from '../../../core/money.ts';
 import { addedSince, realisable } from '../collateral/valuation.ts';
 import { type Vault, vaultOf } from '../collateral/vault.ts';
@@ -24,7 +25,7 @@ export function liableFor(view: View, row: Default, all: readonly DefaultTerms[]
       other.defaulted_on === day ? other.member : [],
     ),
   ]);
-  const vault = vaultOf(view, all.flatMap(drawsOf)).through(day);
+  const vault = vaultOf(view, realisations(view, all)).through(day);
   const liable = [...then.representatives.values()]
     .filter((who) => who.active.length > 0 && !inDefault.has(who.member))
     .map((who) => {

@@ -2,7 +2,8 @@ import { type LateInvoice, type ReminderWording, withReminder } from '../../../c
 import { formatMoney, money } from '../../../core/money.ts';
 import { formatMoment } from '../../../core/time.ts';
 import { asDay, asMoney, asTime, fields, large, paragraph, say } from '../../../wording/draft.ts';
-import { invoiceName, invoiceWords } from '../invoices.ts';
+import { invoiceWords } from '../../../wording/invoices.ts';
+import { invoiceName } from '../invoices.ts';
 import { graceEnd } from '../shortfall/deadlines.ts';
 import type { View } from '../view.ts';
 import type { Debit } from './debts.ts';

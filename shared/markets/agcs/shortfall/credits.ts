@@ -5,7 +5,8 @@ import type { Notice } from '../../../clearing/notices/notice.ts';
 import { numeric, table } from '../../../core/document.ts';
 import { formatMoney, money, sum } from '../../../core/money.ts';
 import { asMoney, table as draftTable, paragraph, say } from '../../../wording/draft.ts';
-import { balancesOn, invoiceName, invoiceWords, isDebit } from '../invoices.ts';
+import { invoiceWords } from '../../../wording/invoices.ts';
+import { balancesOn, invoiceName, isDebit } from '../invoices.ts';
 import { representatives } from '../representatives.ts';
 
 /** Section 4: what a member is owed from settlements is withheld until it has met its call. */
