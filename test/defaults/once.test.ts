@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { referenceFor } from '../../shared/clearing/payments/references.ts';
 import { BANKED, balance, cash, guarantee, statement } from '../members/house.ts';
-import { collateralOf, failure, fundOf, HELD, inArrears, inDefault, layersOf, movementsIn, openMarket } from './support.ts';
+import { failure, fundOf, HELD, inArrears, inDefault, layersOf, movementsIn, openMarket } from './support.ts';
 
 // Money that is recorded in two ways counts once, and money that has gone counts for nothing.
 
@@ -67,14 +67,18 @@ describe("Monday's default that is filed on Wednesday", () => {
     const desk = await inArrears();
     const day = await desk.day('2026-11-11', { 'collateral/more.csv': [c1(0, { from: '2026-11-10' })], ...filed });
     expect(day.warnings.join()).toContain('60,000.00 EUR has left A1');
-    const said = await desk.day('2026-11-12', { 'proceeds.csv': [{ default: 'D1', collateral: 'C1', amount: 60_000 }] });
+    const said = await desk.day('2026-11-12', {
+      'proceeds.csv': [{ default: 'D1', collateral: 'C1', amount: 60_000 }],
+    });
     expect([layersOf(said.defaults[0])[0], a1(said)]).toEqual([100_000, [0, 0]]);
   });
 
   it("is worked out again when a statement shows Tuesday's debit", async () => {
     const desk = await inArrears(BANKED);
     await desk.day('2026-11-11', filed);
-    const day = await desk.day('2026-11-12', { 'bank/1.sta': statement('2026-11-10', 620_000, [['D', 30_000, REFERENCE]]) });
+    const day = await desk.day('2026-11-12', {
+      'bank/1.sta': statement('2026-11-10', 620_000, [['D', 30_000, REFERENCE]]),
+    });
     expect([layersOf(day.defaults[0])[0], a1(day)]).toEqual([70_000, [0, 0]]);
     expect((await desk.day('2026-11-13')).kinds('m1')).toEqual([]);
   });
@@ -93,7 +97,10 @@ describe('what a bank pays outside a default', () => {
     const desk = await openMarket();
     await desk.day('2026-11-06', demand());
     expect(a1(await desk.day('2026-11-09', { ...paid, ...files }))).toEqual([85_000, 100_000]);
-    expect(await movementsIn(desk, '2026-11-05', '2026-11-09')).toEqual([`deposit ${item} 25000.00`, 'realisation G1 -25000.00']);
+    expect(await movementsIn(desk, '2026-11-05', '2026-11-09')).toEqual([
+      `deposit ${item} 25000.00`,
+      'realisation G1 -25000.00',
+    ]);
   });
 
   it('counts once if demand, payment and the typed-over row all come together', async () => {
@@ -122,7 +129,10 @@ describe('a default that draws on a guarantee of which 25,000 is demanded alread
     const day = await desk.day('2026-11-10', {
       'bank/1.sta': statement('2026-11-10', 620_000, [['C', 25_000, `${REFERENCE} G1`]]),
     });
-    expect([stages(day), a1(day)]).toEqual([['paid 25000.00', 'to-make 15000.00'], [0, 0]]);
+    expect([stages(day), a1(day)]).toEqual([
+      ['paid 25000.00', 'to-make 15000.00'],
+      [0, 0],
+    ]);
     expect(day.to('m1')[0].text).toContain('25,000.00 EUR of this demand has been set against the default');
     expect(day.payments.reconciliation.explained.map(({ label }) => label)).not.toContain('Unexplained');
   });
@@ -133,7 +143,11 @@ describe('a default that draws on a guarantee of which 25,000 is demanded alread
     expect([stages(day), a1(day)]).toEqual([['made 25000.00'], [0, 25_000]]);
     expect(a1(await desk.day('2026-11-10', demand({ paid_on: '2026-11-10' })))).toEqual([10_000, 25_000]);
     const raised = await desk.day('2026-11-11', { 'defaults.csv': [failure(400_000)] });
-    expect([layersOf(raised.defaults[0])[0], stages(raised), a1(raised)]).toEqual([100_000, ['to-make 15000.00'], [0, 0]]);
+    expect([layersOf(raised.defaults[0])[0], stages(raised), a1(raised)]).toEqual([
+      100_000,
+      ['to-make 15000.00'],
+      [0, 0],
+    ]);
     expect(a1(await desk.day('2026-11-12', { 'defaults.csv': [failure(0)] }))).toEqual([85_000, 100_000]);
   });
 

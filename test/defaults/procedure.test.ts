@@ -1,9 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { referenceFor } from '../../shared/clearing/payments/references.ts';
-import { movementsOf } from '../../shared/desk/movements.ts';
-import { openRun } from '../../shared/desk/stored-runs.ts';
-import { readBook } from '../../shared/jobs/run/book.ts';
-import { enexclear } from '../../shared/markets/enexclear/index.ts';
 import { BANKED, balance, cash, guarantee, member, positions, statement } from '../members/house.ts';
 import {
   collateralOf,

@@ -1,6 +1,6 @@
-import { perform } from '../../shared/jobs/operations/index.ts';
 import { movementsOf } from '../../shared/desk/movements.ts';
 import { openRun } from '../../shared/desk/stored-runs.ts';
+import { perform } from '../../shared/jobs/operations/index.ts';
 import { readBook } from '../../shared/jobs/run/book.ts';
 import { enexclear } from '../../shared/markets/enexclear/index.ts';
 import { MARKETS } from '../../shared/markets/index.ts';

@@ -102,7 +102,7 @@ test('the desk accepts an extension that awaited its check', async () => {
   const house = await openHouse({ 'collateral.csv': [...CASH, LETTER, extension] });
   await house.day('2026-11-03');
   const browser = await operatorAt(house);
-  expect((await browser.open('/desk/enexclear')).text).toContain('It counts on its old terms');
+  expect((await browser.open('/desk')).text).toContain('It counts on its old terms');
   const page = await browser.open('/desk/enexclear/guarantees?id=G1');
   expect(page.text).toContain('40,000.00 EUR until 2028-06-30');
   await (await page.send({ action: 'accept' }, '/guarantee')).confirm();

@@ -1,7 +1,7 @@
-import { demands } from '../../clearing/guarantees/datasets.ts';
 import { contextFor } from '../../clearing/context.ts';
 import { collateral } from '../../clearing/datasets.ts';
 import { allDraws } from '../../clearing/defaults/terms.ts';
+import { demands } from '../../clearing/guarantees/datasets.ts';
 import type { Context, Market } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { betweenVersions } from '../../clearing/movements/corrections.ts';
