@@ -59,7 +59,7 @@ export function addDecisionCommands(program: Command): void {
       .option('--amount <amount>', 'only this part of it, beside the parts given before')
       .option(
         '--for <purpose>',
-        'margin, fund, demand (under a guarantee, in a default), or a pool such as bilateral',
+        'margin, fund, demand (under a guarantee, in a default), default (paid out or recovered in one), or a pool such as bilateral',
         'margin',
       )
       .option('--towards <default>', 'the default that a liability transfer is for'),

@@ -54,7 +54,7 @@ async function writePapers({ blobs }: Store, closed: ClosedPeriod, folder: strin
 }
 
 async function report(options: CloseOptions, outcome: OutcomeOf<'close'>): Promise<void> {
-  const { market, period, closedAt, closedBy } = outcome;
+  const { market, period, closedAt, closedBy, closedWith } = outcome;
   await withProgress((progress) => {
     progress(`Making the papers of ${period}`);
     return awaitPapers(options, outcome);
@@ -81,7 +81,7 @@ async function report(options: CloseOptions, outcome: OutcomeOf<'close'>): Promi
         ),
         ...bankBlocks(books.bank),
         fields(
-          ['Closed', `${closedAt}, by ${closedBy ?? 'the schedule'}`],
+          ['Closed', `${closedAt}, by ${closedBy ?? 'the schedule'}${closedWith ? `, with ${closedWith}` : ''}`],
           ['Papers', `${count(files.length, 'file')} in ${folder}`],
         ),
       ],

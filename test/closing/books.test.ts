@@ -136,7 +136,7 @@ test('a default takes cash and fund balances, which stay in the bank, and a spen
   await desk.run('2026-08-31');
   const august = await desk.close('2026-08');
   expect(course(august.of('B1'))).toEqual(['0.00', '0.00']);
-  expect(august.funds.map(course)).toEqual([['20000.00', '2026-08-10 realisation 4000.00', '24000.00']]);
+  expect(august.funds.map(course)).toEqual([['20000.00', '2026-08-10 restoration 4000.00', '24000.00']]);
   expect(august.journal).toHaveLength(2);
 });
 

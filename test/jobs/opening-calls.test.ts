@@ -23,6 +23,7 @@ test('a call that agrees with the files keeps its deadline, is not sent again, a
   const { desk, first } = await movedIn(opening('2026-10-06 14:00,15000'));
   expect([partsOf(first), first.toNorth]).toEqual([['15000.00 10-06T14:00'], []]);
   expect(first.warnings.join()).not.toContain('opening call');
+  expect(callOf(first).dueAssumed).toBeUndefined();
   expect(partsOf(await desk.run('2026-10-02'))).toEqual(['15000.00 10-06T14:00']);
   desk.drop(paid(15_000, '2026-10-03'));
   const met = await desk.run('2026-10-03');
@@ -46,6 +47,8 @@ test('what is short beyond it is a new part with a fair deadline, and both sides
   const { first } = await movedIn(opening('2026-09-30,9000'));
   expect(partsOf(first)).toEqual(['9000.00 09-30T11:00', '6000.00 10-02T11:00']);
   expect(first.toNorth).toHaveLength(1);
+  // Its row gives no time of day.
+  expect(callOf(first).dueAssumed).toBe(true);
   expect(first.warnings.join()).toContain('The other 6,000.00 EUR is a new part');
 });
 

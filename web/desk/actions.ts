@@ -81,7 +81,7 @@ export const paymentForm = defineForm({
           { name: 'amount', label: 'Only a part', kind: 'amount', isOptional: true },
           {
             ...{ name: 'purpose', label: 'For', only: 'assign', value: 'margin' },
-            choices: ['margin', ...(payments?.pools ?? []), ...(payments?.fund ? ['fund'] : []), 'demand'],
+            choices: ['margin', ...(payments?.pools ?? []), ...(payments?.fund ? ['fund'] : []), 'demand', 'default'],
           },
         ] as const)),
     reasonField(),

@@ -25,7 +25,10 @@ export const closeForm = defineForm({
   title: (_, { period }) => `Close ${period || 'the period'}`,
   fields: [{ name: 'period', label: 'Period', hint: 'A month such as 2026-11, or a quarter such as 2026-Q4' }],
   act: ({ market }, { period }) => actOn('close', { market: market.name, period }),
-  done: (_, { period }) => `${period} is closed. Its papers are being made, and each member is mailed its statement.`,
+  done: (_, { period, closedWith }) =>
+    closedWith
+      ? `${period} was closed with ${closedWith}. Its own papers are being made, and nobody is mailed.`
+      : `${period} is closed. Its papers are being made, and each member is mailed its statement.`,
 });
 
 const PAPERS: Readonly<Record<string, string>> = {

@@ -22,7 +22,7 @@ export const statements = new Hono<Env>()
     const { site, market, membership, voice } = c.var;
     const { text } = voice;
     const { periods } = await readRegister(site.store, market.name);
-    const { shown, pager } = paged(c, periods.toReversed());
+    const { shown, pager } = paged(c, periods.filter(({ closedWith }) => !closedWith).toReversed());
     const rows = await mapLimit(shown, 16, async (closed) => {
       if (!(await statementKey(site.store.blobs, closed, membership.member))) return [];
       const link = (type: string, label: string) =>

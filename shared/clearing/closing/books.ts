@@ -4,6 +4,7 @@ import { type Currency, type Decimal, decimal, type Money, money, sum } from '..
 import type { Override } from '../../core/parameters.ts';
 import type { Holder } from '../members/holder.ts';
 import type { Movement } from '../movements/movement.ts';
+import type { AccountCode } from './inputs.ts';
 
 /** One holder's balance of one sort, in one unit. What belongs to no member has the member `''`. */
 export interface Pocket extends Holder {
@@ -15,7 +16,7 @@ export interface Pocket extends Holder {
 
 /** What has a balance in the books. */
 export interface Place extends Pocket {
-  /** A kind of collateral or `fund`; of nobody's money, `unallocated`, `realised`, `fund-used` or what banks paid on `demanded` guarantees. */
+  /** A kind of collateral or `fund`; of nobody's money, `unallocated`, `realised`, `fund-used` what banks paid on `demanded` guarantees, or what was `settled` in a default. */
   readonly asset: string;
   readonly item: string;
 }
@@ -28,6 +29,8 @@ export interface Line extends Place {
   /** What its member knows it by. */
   readonly reference: string;
   readonly entry?: string;
+  /** The member that the house's own money came or went for. */
+  readonly concerns?: string;
   /** The file and line, for the house. */
   readonly source?: string;
   /** The earlier day that it puts right, and from which interest counts. */
@@ -76,6 +79,9 @@ export interface Books {
   readonly interest: readonly Interest[];
   /** All rows of the interest rate, as they then stood. */
   readonly rates: readonly Override[];
+  /** The house's account codes as they then stood, and those of the month before if that was closed. */
+  readonly codes?: readonly AccountCode[];
+  readonly formerCodes?: readonly AccountCode[];
   /** Null without a bank statement. */
   readonly bank: BankCheck | null;
 }
@@ -98,6 +104,10 @@ export const sizeIn = (unit: string, size: Decimal): string => (unit === 'MWh' ?
 export const totalOf = (lines: readonly { readonly size: string }[]): Decimal => sum(lines.map(({ size }) => size));
 export const reversed = (line: Line): Line => ({ ...line, size: sizeIn(line.unit, decimal(line.size).neg()) });
 
+/** What a default gives back has a name of its own. */
+export const kindIn = ({ kind, size }: Line): Line['kind'] | 'restoration' =>
+  kind === 'realisation' && !size.startsWith('-') ? 'restoration' : kind;
+
 /** The same for as long as it is the same movement, whatever its file. */
 export const lineKey = (line: Line): string =>
   [placeKey(line), line.date, line.kind, line.entry, line.valueDay].join('\u0000');
@@ -112,4 +122,12 @@ export function netted(lines: readonly Line[]): Line[] {
 }
 
 /** The assets that are money on the house's account. */
-export const IN_BANK: readonly string[] = ['cash', 'fund', 'unallocated', 'realised', 'fund-used', 'demanded'];
+export const IN_BANK: readonly string[] = [
+  'cash',
+  'fund',
+  'unallocated',
+  'realised',
+  'fund-used',
+  'demanded',
+  'settled',
+];

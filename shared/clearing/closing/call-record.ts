@@ -12,7 +12,7 @@ export interface CallRecord extends Holder {
   readonly highest: Money;
   /** Posted in the period, less what the bank returned. */
   readonly paid: Money;
-  /** The most that was overdue at one time, and the days on which any was. */
+  /** The most that was overdue at one time, and the calendar days on which any was. */
   readonly overdue: Money;
   readonly lateDays: readonly Day[];
   readonly outcome: Cause | 'open' | 'passed';

@@ -1,5 +1,5 @@
 import { column, key, optional } from '../../core/column.ts';
-import { defineDataset } from '../../core/dataset.ts';
+import { defineDataset, type Fact } from '../../core/dataset.ts';
 import { ALWAYS } from '../../core/day.ts';
 import { type Parameter, parameterType } from '../../core/parameters.ts';
 
@@ -61,3 +61,5 @@ export const accountCodes = defineDataset({
     name: optional(column.text('Its name there')),
   },
 });
+
+export type AccountCode = Fact<typeof accountCodes>;

@@ -52,8 +52,10 @@ export function itemLines(changes: readonly Change[], [first, ...later]: readonl
   };
   const carry = (date: Day, kind: Line['kind'], units: readonly string[], change: () => void): void => {
     const left = units.map(booked).map((one) => ({ ...one, size: sizeIn(one.unit, decimal(one.size).neg()) }));
+    const { member } = stay;
     change();
-    lines.push(...[...left, ...units.map(booked)].map((one) => ({ ...one, date, kind, reference: one.item })));
+    const reference = stay.member === member ? stay.item : (stay.account ?? stay.item);
+    lines.push(...[...left, ...units.map(booked)].map((one) => ({ ...one, date, kind, reference })));
   };
   const toEuro = () =>
     carry(EURO_DAY, 'conversion', balances.has('BGN') ? ['BGN'] : [], () => {

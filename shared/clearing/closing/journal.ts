@@ -5,6 +5,7 @@ import { type Decimal, decimal, sum } from '../../core/money.ts';
 import {
   type Books,
   IN_BANK,
+  kindIn,
   type Line,
   lineKey,
   NOBODY,
@@ -14,7 +15,6 @@ import {
   pocketOf,
 } from './books.ts';
 import type { Purpose } from './inputs.ts';
-import type { PeriodBooks } from './statements.ts';
 
 /** An account of the journal. A member's are kept by pocket. */
 export interface Account extends Pocket {
@@ -38,7 +38,7 @@ export interface Entry {
 
 const OWED: Readonly<Record<string, Purpose>> = {
   ...{ cash: 'cash', fund: 'fund', unallocated: 'unallocated', realised: 'realised', 'fund-used': 'realised' },
-  demanded: 'realised',
+  ...{ demanded: 'realised', settled: 'realised' },
   guarantee: 'guarantees',
 };
 
@@ -64,20 +64,35 @@ function postingsOf(line: Line): [Posting, Posting] {
   return pair(stays ? ofHouse(stays, line) : heldAs(line), owedAs(line), line.size);
 }
 
-function descriptionOf({ kind, asset, isAdjustment, valueDay }: Line): string {
-  const what = `${asset} ${kind}`;
+const IN_WORDS: Readonly<Record<string, string>> = {
+  'fund restoration': 'fund balance given back after a default',
+  'demanded deposit': "bank's payment under a guarantee",
+  'demanded reversal': "reversal of a bank's payment under a guarantee",
+  'settled deposit': 'recovery in a default',
+  'settled return': 'payout in a default',
+  'settled reversal': 'reversal of a payment in a default',
+  'realised return': 'payout of realised cash',
+  'fund-used return': 'payout of a fund balance that a default used',
+};
+
+function descriptionOf(line: Line): string {
+  const { asset, isAdjustment, valueDay } = line;
+  const what = IN_WORDS[`${asset} ${kindIn(line)}`] ?? `${asset} ${kindIn(line)}`;
   const text = isAdjustment ? `adjustment of ${valueDay}: ${what}` : valueDay ? `${what} of ${valueDay}` : what;
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+export const entryId = (market: string, month: string, ...identity: unknown[]): string =>
+  `${market}-${month}-${fingerprint(...identity)}`.toUpperCase();
+
 export function entriesOf(market: string, { month, lines, interest }: Books): Entry[] {
-  const idOf = (...identity: unknown[]): string => `${market}-${month}-${fingerprint(...identity)}`.toUpperCase();
+  const idOf = (...identity: unknown[]): string => entryId(market, month, ...identity);
   // The house's side of a realisation is the other posting of the member's.
   const moved = lines
     .filter(({ kind, asset }) => kind !== 'realisation' || OWED[asset] !== 'realised')
     .map((line) => ({
       ...{ id: idOf(lineKey(line), line.isAdjustment), date: line.date, about: line, postings: postingsOf(line) },
-      ...{ kind: line.isAdjustment ? 'adjustment' : line.kind, description: descriptionOf(line) },
+      ...{ kind: line.isAdjustment ? 'adjustment' : kindIn(line), description: descriptionOf(line) },
     }));
   const earned = interest.flatMap((one) =>
     [
@@ -102,7 +117,7 @@ export interface AccountBalance extends Account {
 }
 
 /** From the positions, and not from the entries, so that the one checks the other. Interest is not carried forward. */
-export function accountBalances({ positions }: PeriodBooks): AccountBalance[] {
+export function accountBalances({ positions }: Pick<Books, 'positions'>): AccountBalance[] {
   const sides = positions.flatMap((one) => [
     { ...heldAs(one), opening: decimal(one.opening), closing: decimal(one.closing) },
     { ...owedAs(one), opening: decimal(one.opening).neg(), closing: decimal(one.closing).neg() },

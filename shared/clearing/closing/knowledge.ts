@@ -7,10 +7,10 @@ import { custodyOf } from '../movements/custody.ts';
 import { type History, itemKey, type Movement } from '../movements/movement.ts';
 import { attribute } from '../payments/attribute.ts';
 import { bookedMovements } from '../payments/cash.ts';
-import type { Payment } from '../payments/entries.ts';
-import { DEMAND_PURPOSE } from '../payments/rules.ts';
+import { DEFAULT_PURPOSE, DEMAND_PURPOSE } from '../payments/rules.ts';
 import type { Item } from '../payments/typed.ts';
 import { type Knowledge, type Line, NOBODY, netted, reversed } from './books.ts';
+import { type Booked, bookedAs, entriesFor, referenceOf } from './entry-lines.ts';
 import { fundLines } from './fund-lines.ts';
 import { type Change, itemLines, restatementsOf, rowOn, type Stay } from './item-lines.ts';
 
@@ -38,17 +38,13 @@ function staysOf(context: Context, { holder, item, pool }: Movement, all: readon
   return stays.filter((stay, at) => where(stay) !== where(stays[at - 1]));
 }
 
-const LONGEST_REFERENCE = 70;
-
-function referenceOf({ endToEnd, text, id }: Payment): string {
-  return [...(endToEnd ?? (text.replace(/\s+/g, ' ').trim() || id))].slice(0, LONGEST_REFERENCE).join('');
-}
-
 /** A bank entry that is no member's. */
-const houseLine = (one: Payment, asset: string, item: string): Line => ({
-  ...{ ...NOBODY, asset, item, unit: 'EUR', date: one.bookedOn, size: one.amount },
-  ...{ entry: one.id, reference: referenceOf(one), source: `${one.file}:${one.line}` },
-  kind: one.amount.startsWith('-') ? 'return' : 'deposit',
+const houseLine = (line: Booked, asset: string, item = asset): Line => ({
+  ...NOBODY,
+  asset,
+  item,
+  unit: 'EUR',
+  ...line,
 });
 
 /** What the house has realised of a member's money is still in the bank, and no longer the member's. */
@@ -60,9 +56,9 @@ function realisedOf(line: Line): Line[] {
 /** The lines up to the end of some days, from the context of the last. Those before the first add up to its opening. */
 export function knowledgeOf(context: Context, { movements, rows }: History, range: DayRange): Knowledge {
   const custody = custodyOf(context);
-  const { owned, reversed: undone, unmatched } = attribute(context.market, context.facts);
-  // The text of an entry that was divided may name other members.
-  const payments = new Map([...undone.toReversed(), ...owned].flatMap((one) => (one.whole ? [] : [[one.id, one]])));
+  const attributed = attribute(context.market, context.facts);
+  const { owned, reversed: undone, unmatched } = attributed;
+  const payments = new Map([...undone.toReversed(), ...owned].map((one) => [one.id, one]));
   const changeOf = ({ date, kind, size, unit, entry, item, file, line, corrects }: Movement): Change => {
     const payment = entry && payments.get(entry);
     const reference = payment ? referenceOf(payment) : (entry ?? item);
@@ -77,18 +73,27 @@ export function knowledgeOf(context: Context, { movements, rows }: History, rang
   });
   const unallocated = unmatched
     .filter(({ canCount, mayRepeat }) => canCount && !mayRepeat)
-    .map((one) => houseLine(one, 'unallocated', one.id));
+    .map((one) => houseLine(bookedAs(one), 'unallocated', one.id));
   const rules = context.market.custody?.(context);
   const paidOut = bookedMovements(context.facts)
     .filter((one) => rules?.isRealisation(one))
-    .map((one): Line => ({ ...changeOf(one), ...NOBODY, asset: 'realised', item: 'realised' }));
-  const demanded = owned
-    .filter(({ owner }) => owner.purpose === DEMAND_PURPOSE)
-    .map((one) => houseLine(one, 'demanded', 'demanded'));
+    .map(
+      (one): Line => ({
+        ...changeOf(one),
+        ...NOBODY,
+        asset: 'realised',
+        item: 'realised',
+        concerns: holderOn(context, one.holder, one.date).member,
+      }),
+    );
+  const ofDefaults = Object.entries({ demanded: DEMAND_PURPOSE, settled: DEFAULT_PURPOSE }).flatMap(
+    ([asset, purpose]) =>
+      entriesFor(attributed, purpose).map(({ member, line }) => ({ ...houseLine(line, asset), concerns: member })),
+  );
   const held = [...items, ...fundLines(context, range)];
   return {
     lines: netted(
-      [...held, ...held.flatMap(realisedOf), ...paidOut, ...demanded, ...unallocated].filter(
+      [...held, ...held.flatMap(realisedOf), ...paidOut, ...ofDefaults, ...unallocated].filter(
         ({ date }) => date <= range.to,
       ),
     ),

@@ -3,6 +3,8 @@ import { type Parameter, parameterType, type Scope } from '../../core/parameters
 import { type ClockTime, type Moment, momentAt } from '../../core/time.ts';
 import type { Call } from '../commitments/call.ts';
 import type { Context } from '../market.ts';
+import { holderOf } from '../members/holder.ts';
+import { openingCalls } from '../opening-calls.ts';
 
 const assumption = 'The rulebook sets no deadline for a margin call';
 
@@ -33,8 +35,20 @@ export function statedDeadline({ market }: Context, due: string, usualTime: Cloc
   return momentAt(due.slice(0, 10), due.slice(11, 16) || usualTime, market.timeZone);
 }
 
+/** Whether the house gave a call's next deadline itself, with its time, before it moved in. */
+const isDueTakenOver = (context: Context, call: Call): boolean =>
+  context.ledger.openingCalls?.some(({ id }) => id === call.id) === true &&
+  context.facts
+    .all(openingCalls)
+    .some(
+      ({ account, member, due }) =>
+        (account ?? member) === holderOf(call) && due.length > 10 && statedDeadline(context, due, '00:00') === call.due,
+    );
+
 /** Whether a call's next deadline rests on our assumption, and on no rulebook, parameter or decision. */
-export function isDueAssumed({ market, parameters }: Context, call: Call): boolean {
+export function isDueAssumed(context: Context, call: Call): boolean {
+  const { market, parameters } = context;
+  if (isDueTakenOver(context, call)) return false;
   const part = call.tranches.find(({ due }) => due === call.due);
   const isAssumed = (parameter: Parameter): boolean => !parameters.text(parameter, call).override;
   return !market.usualDeadline && !part?.rule && !part?.extended && [callWorkingDays, callTime].some(isAssumed);

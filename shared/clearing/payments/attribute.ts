@@ -9,7 +9,7 @@ import { isDebit, type Payment, paymentsOf } from './entries.ts';
 import { bankFrom, ibansOf } from './house.ts';
 import { referenceFor, referencesIn } from './references.ts';
 import { areAlike, keepsDirection, undoneBy } from './reversals.ts';
-import { DEMAND_PURPOSE, type Owned, type Owner } from './rules.ts';
+import { DEFAULT_PURPOSE, DEMAND_PURPOSE, type Owned, type Owner } from './rules.ts';
 
 export interface Unmatched extends Payment {
   readonly why: string;
@@ -37,6 +37,10 @@ export function ownersOf({ payments = {} }: Paying, facts: Facts): Owner[] {
     ...['margin', ...(payments.pools ?? [])].flatMap((purpose) => holders.map((id) => ({ purpose, id }))),
     ...(payments.fund ? ids.map((id) => ({ purpose: 'fund', id })) : []),
     ...ids.map((id) => ({ purpose: DEMAND_PURPOSE, id })),
+    ...(facts.loaded.get('defaults')?.rows ?? []).map(({ member }) => ({
+      purpose: DEFAULT_PURPOSE,
+      id: String(member),
+    })),
   ];
 }
 
@@ -225,6 +229,7 @@ export function attribute(market: Paying, facts: Facts): Attributed {
     members,
     accounts,
     { name: 'releases' },
+    { name: 'defaults' },
     ...(market.payments?.fund?.reads ?? []),
   ];
   const read = [market.name, market.payments, ...datasets.map(({ name }) => facts.loaded.get(name)?.rows)];

@@ -44,5 +44,9 @@ export interface PaymentRules {
 /** The purpose of a bank's payment under a guarantee that a default has drawn. The money is the house's. */
 export const DEMAND_PURPOSE = 'demand';
 
+/** The purpose of what the house pays out for a member's default, or recovers from it. Only the operator can give it. */
+export const DEFAULT_PURPOSE = 'default';
+
 /** Whether money for a purpose is kept by member, and is nobody's collateral. */
-export const isMembers = (purpose: string | undefined): boolean => purpose === 'fund' || purpose === DEMAND_PURPOSE;
+export const isMembers = (purpose: string | undefined): boolean =>
+  purpose === 'fund' || purpose === DEMAND_PURPOSE || purpose === DEFAULT_PURPOSE;

@@ -3,13 +3,16 @@ import { formatDays } from '../../core/day.ts';
 import { type Block, type Chart, count, heading, numeric, paragraph, table } from '../../core/document.ts';
 import { type Decimal, decimal, max, money, sum } from '../../core/money.ts';
 import { backtestBlocks } from '../answers/backtest.ts';
-import { heldAtEnd, type PeriodReport, shareOf } from './report.ts';
+import { heldAtEnd, type PeriodReport, shareOf, withoutPools } from './report.ts';
 import { MOST_STRESS, type Totals } from './risk.ts';
 
 const MOST_LISTED = 10;
 const MOST_CHARTS = 3;
 
-export function marginSection({ days, books }: PeriodReport): Block[] {
+const DAYS_OVERDUE =
+  "Days overdue are the period's calendar days from the deadline to the payment or the end of the call, with both of those.";
+
+export function marginSection({ days, books, otherPools }: PeriodReport): Block[] {
   const series = (name: string, style: Chart['series'][number]['style'], figure: keyof Totals) => ({
     ...{ name, style },
     points: days.map(({ totals }) => totals?.[figure].toNumber() ?? null),
@@ -18,7 +21,11 @@ export function marginSection({ days, books }: PeriodReport): Block[] {
   return [
     heading('Margin and collateral'),
     {
-      ...{ kind: 'chart', title: 'All members together, as published each day', unit: books.currency },
+      ...{
+        kind: 'chart',
+        title: `All members together, as published each day${withoutPools(otherPools)}`,
+        unit: books.currency,
+      },
       labels: days.map(({ day }) => day.slice(5)),
       series: [
         series('Margin', 'step', 'required'),
@@ -30,7 +37,7 @@ export function marginSection({ days, books }: PeriodReport): Block[] {
   ];
 }
 
-export function callSection({ calls, called, days, books }: PeriodReport): Block[] {
+export function callSection({ calls, called, days, books, outstanding }: PeriodReport): Block[] {
   if (calls.length === 0) return [heading('Calls and late payers'), paragraph('No call was open in the period.')];
   const late = [
     ...groupBy(
@@ -73,17 +80,22 @@ export function callSection({ calls, called, days, books }: PeriodReport): Block
       [...ended].map(([outcome, some]) => [outcome, `${some.length}`, total(some, 'highest'), total(some, 'left')]),
     ),
     late.length === 0
-      ? paragraph('No member missed a deadline.', 'good')
+      ? paragraph('No member missed the deadline of a call.', 'good')
       : table(
-          ['Late payer', ...['Calls', 'Days overdue', 'Most overdue', 'Still due at the end'].map(numeric)],
+          [
+            'Late payer',
+            ...['Calls', 'Days overdue', 'Most overdue', 'Still due at the end', 'Owed in default'].map(numeric),
+          ],
           late.map(({ member, own, most, days: late }) => [
             member,
             `${own.length}`,
             `${late}`,
             money(most),
             total(own, 'left'),
+            money(sum(outstanding.defaults.flatMap((one) => (one.member === member ? one.owed : [])))),
           ]),
         ),
+    ...(late.length > 0 ? [paragraph(DAYS_OVERDUE, 'quiet')] : []),
   ];
 }
 
@@ -119,13 +131,13 @@ function concentration(
   ];
 }
 
-export function concentrationSections({ members, books, period }: PeriodReport): Block[] {
+export function concentrationSections({ members, books, period, otherPools }: PeriodReport): Block[] {
   const letters = heldAtEnd(books, 'guarantee').filter(
     ({ amount, expiresOn = period.to }) => amount.gt(0) && expiresOn >= period.to,
   );
   const issuers = [...groupBy(letters, ({ issuer = 'Not given' }) => issuer)];
   return [
-    heading(`Concentration by member on ${period.to}`),
+    heading(`Concentration by member on ${period.to}${withoutPools(otherPools)}`),
     ...concentration(
       'Member',
       ['Margin', 'Share %', 'Collateral'],

@@ -2,35 +2,55 @@ import { parameterRows } from '../../clearing/datasets.ts';
 import { sortBy } from '../../core/collections.ts';
 import { addDays, within } from '../../core/day.ts';
 import { type Block, count, fields, heading, paragraph, table } from '../../core/document.ts';
-import { formatMoney, grouped, sum } from '../../core/money.ts';
+import { formatMoney, grouped, type Numeric, sum } from '../../core/money.ts';
 import { type Parameter, Parameters, unitOf } from '../../core/parameters.ts';
 import { bankBlocks } from '../../reports/closing/journal-files.ts';
+import { defaultSections, defaultsOf, fundArrears } from './committee-defaults.ts';
 import { backtestSections, breakingText, callSection, concentrationSections, marginSection } from './committee-risk.ts';
-import type { PeriodReport } from './report.ts';
+import { type PeriodReport, withoutPools } from './report.ts';
 
 function summary(report: PeriodReport): Block {
-  const { period, books, members, calls, backtest } = report;
+  const { period, books, members, calls, backtest, otherPools, lateToFund } = report;
+  const shownAs = (amount: Numeric): string => formatMoney(amount, books.currency);
   const total = (figure: 'required' | 'collateral' | 'shortfall') =>
-    formatMoney(sum(members.map((one) => one[figure])), books.currency);
+    shownAs(sum(members.map((one) => one[figure]))) + withoutPools(otherPools);
   const { breaches, observations, kupiec } = backtest.margin;
   const verdict = kupiec?.verdict === 'too-many' ? ", which is too many by Kupiec's test" : '';
   const realised = books.lines.flatMap(({ kind, member, unit, size }) =>
     kind === 'realisation' && member && unit === books.currency ? size : [],
   );
+  const [used, restored] = [true, false].map((isUsed) =>
+    sum(realised.filter((size) => size.startsWith('-') === isUsed)).abs(),
+  );
+  const ifAny = (label: string, amount = sum([])) => (amount.isZero() ? [] : [[label, shownAs(amount)] as const]);
   const late = new Set(calls.flatMap(({ member, lateDays }) => (lateDays.length > 0 ? member : [])));
   return fields(
     ['Period', `${period.from} to ${period.to}. Amounts are in ${books.currency}.`],
-    ['Margin on the last day', `${total('required')}, of ${count(members.length, 'member')}`],
+    ['Members', `${members.length}`],
+    ['Margin on the last day', total('required')],
     ['Collateral, as valued', total('collateral')],
     ['Shortfalls', total('shortfall')],
+    ...otherPools.map(
+      ({ pool, required, collateral, shortfall }) =>
+        [
+          `The ${pool} pool`,
+          `${shownAs(required)} required, ${shownAs(collateral)} held, ${shownAs(shortfall)} short`,
+        ] as const,
+    ),
     ['Calls', `${new Set(calls.map(({ id }) => id)).size}, with ${count(late.size, 'late payer')}`],
+    ...(lateToFund.length > 0 ? [['Late to the fund', count(lateToFund.length, 'member')] as const] : []),
     [
       'Back-test',
       observations > 0
         ? `${breaches} of ${count(observations, 'margin')} not covered${verdict}`
         : 'No margin could be tested',
     ],
-    ...(realised.length > 0 ? [['Used for defaults', formatMoney(sum(realised).neg(), books.currency)] as const] : []),
+    ...defaultsOf(report).map(
+      ({ id, member, amount, owed }) =>
+        [`Default ${id}`, `${member}, for ${formatMoney(amount)}. It still owes ${formatMoney(owed)}.`] as const,
+    ),
+    ...ifAny('Used for defaults', used),
+    ...ifAny('Given back after defaults', restored),
     ['The two largest members', breakingText(report) ?? 'The market has no default fund.'],
   );
 }
@@ -68,10 +88,7 @@ function parameterChanges({ context: { market, facts }, period }: PeriodReport):
 }
 
 function decisionsTaken({ decisions }: PeriodReport): Block {
-  const rows = decisions.map(({ date = '', kind, outcome, by = '', summary }) => [
-    ...[date, `${kind === 'review' ? 'Review' : 'Decision'}: ${outcome}`],
-    ...[by, summary],
-  ]);
+  const rows = decisions.map(({ date, what, by = '', summary }) => [date, what, by, summary]);
   return rows.length > 0
     ? table(['Day', 'What', 'By', 'Of what, and why'], rows)
     : paragraph('No review was opened, and no decision taken.');
@@ -91,6 +108,8 @@ export const committeeBlocks = (report: PeriodReport): Block[] => [
   summary(report),
   ...marginSection(report),
   ...callSection(report),
+  ...fundArrears(report),
+  ...defaultSections(report),
   ...concentrationSections(report),
   ...backtestSections(report),
   heading('Cash against the bank'),

@@ -2,9 +2,9 @@ import { hasFund } from '../../clearing/closing/fund-lines.ts';
 import { contributions } from '../../clearing/funds/datasets.ts';
 import type { FundSections } from '../../clearing/funds/index.ts';
 import { numeric, type Table, table } from '../../core/document.ts';
-import { type Decimal, decimal, max, money, type Numeric, sum } from '../../core/money.ts';
+import { type Decimal, decimal, formatMoney, max, money, type Numeric, sum } from '../../core/money.ts';
 import { isBreach } from '../backtest/tally.ts';
-import { type PeriodReport, shareOf, totalHeld } from './report.ts';
+import { type PeriodReport, shareOf, totalHeld, withoutPools } from './report.ts';
 
 // The quantitative disclosures of CPMI-IOSCO (2015), under their numbers and in words of our own.
 
@@ -58,7 +58,7 @@ function largest(reference: string, of: string, amounts: readonly Decimal[], bas
 }
 
 function figuresOf(report: PeriodReport): Figure[] {
-  const { period, books, context, end, members, called, backtest } = report;
+  const { period, books, context, end, members, called, backtest, otherPools } = report;
   const [atEnd, during] = [`On ${period.to}`, `${period.from} to ${period.to}`];
   const amount = (value: Numeric | undefined | false, basis = atEnd) =>
     [value === undefined || value === false ? undefined : money(value), books.currency, basis] as const;
@@ -74,6 +74,13 @@ function figuresOf(report: PeriodReport): Figure[] {
     .flatMap(({ days }) => days.filter(isBreach))
     .map((day) => decimal(day.outcome).minus(day.margin));
   const isBreached = excesses.length > 0;
+  const ofMargin = atEnd + withoutPools(otherPools);
+  const margins = (figure: 'required' | 'collateral') => {
+    const beside = otherPools.map(
+      (one) => `. The ${one.pool} pool has ${formatMoney(one[figure], books.currency)} more`,
+    );
+    return amount(sum(members.map((one) => one[figure])), ofMargin + beside.join(''));
+  };
   const ofType = (type: string) => [...context.roster.members.values()].filter((one) => one.type === type).length;
   const areTyped = ofType('general') + ofType('direct') === context.roster.members.size;
   return [
@@ -81,8 +88,8 @@ function figuresOf(report: PeriodReport): Figure[] {
     ['4.1.5', "Members' contributions to the default fund, as posted", ...amount(posted)],
     ['4.4.3', 'Stress loss beyond margin of the largest member', ...amount(coverTwo?.largest[0]?.loss, stress)],
     ['4.4.7', 'Stress loss beyond margin of the two largest members', ...amount(coverTwo?.loss, stress)],
-    ['6.1.1', 'Margin required', ...amount(sum(members.map(({ required }) => required)))],
-    ['6.2', 'Margin held, as valued', ...amount(sum(members.map(({ collateral }) => collateral)))],
+    ['6.1.1', 'Margin required', ...margins('required')],
+    ['6.2', 'Margin held, as valued', ...margins('collateral')],
     ['6.5.1', 'Times that a margin did not cover what followed', ...ifTested(`${margin.breaches}`)],
     ['6.5.2', 'Margins tested', ...ifTested(`${margin.observations}`)],
     ['6.5.3', 'Coverage achieved', ...ifTested(margin.coveragePct, '%')],
@@ -102,7 +109,7 @@ function figuresOf(report: PeriodReport): Figure[] {
       '18.3',
       'the margin',
       members.map(({ required }) => required),
-      atEnd,
+      ofMargin,
     ),
     ...largest('18.4', 'the default fund', fund?.shares.map(({ share }) => decimal(share)) ?? [], atEnd),
   ];

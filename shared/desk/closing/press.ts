@@ -1,4 +1,4 @@
-import { accountCodes, cashInterestPct } from '../../clearing/closing/inputs.ts';
+import { cashInterestPct } from '../../clearing/closing/inputs.ts';
 import { periodOf } from '../../clearing/closing/period.ts';
 import { type PocketStatement, statementsOf } from '../../clearing/closing/statements.ts';
 import { contextFor } from '../../clearing/context.ts';
@@ -11,6 +11,7 @@ import { eachDay, monthRange } from '../../core/day.ts';
 import { safeName } from '../../core/digest.ts';
 import { type Block, count, list, paragraph as plain } from '../../core/document.ts';
 import { inForce } from '../../core/facts.ts';
+import { decimal } from '../../core/money.ts';
 import { Parameters } from '../../core/parameters.ts';
 import { epochMs, inZone } from '../../core/time.ts';
 import { STATEMENT_LETTER } from '../../jobs/close/effect.ts';
@@ -27,7 +28,6 @@ import { signature } from '../../ledger/letters/for-members.ts';
 import type { Letter } from '../../mail/letter.ts';
 import { wordLetter } from '../../mail/word-letter.ts';
 import { blocksPage } from '../../reports/blocks-page.ts';
-import { accountNames } from '../../reports/closing/account-names.ts';
 import { bankBlocks, journalFiles } from '../../reports/closing/journal-files.ts';
 import { daysOf, type OwnPeriod, statementDrafts, summaryOf } from '../../reports/closing/statement.ts';
 import { statementSheet } from '../../reports/closing/statement-sheet.ts';
@@ -84,16 +84,28 @@ export async function pressFor(
   const voices = await voicesOf(market, facts, [...known.values()]);
   const house = houseOn(facts, today);
   const from = house ? `${house.name} · ${market.title}` : market.title;
-  const activity = await activityOf(store, market.name, run, period);
+  const activity = await activityOf(store, { market, facts }, run, period, books.lines);
   const calls = groupBy(activity.calls, ({ member }) => member);
   const fundDues = groupBy(activity.outstanding.fundDues, ({ member }) => member);
   const owedBack = groupBy(activity.outstanding.owedBack, ({ member }) => member);
   const statements = new Map(statementsOf(books).map((one) => [one.member, one]));
   const rates = books.months.flatMap((one) =>
-    eachDay(monthRange(one.month)).map((day) => new Parameters(one.rates, day)),
+    eachDay(monthRange(one.month)).map((day) => ({ day, parameters: new Parameters(one.rates, day) })),
   );
   const ratesOf = (pocket: PocketStatement) =>
-    rates.map((day) => day.text(cashInterestPct, pocket).value).filter((rate, at, all) => rate !== all[at - 1]);
+    rates
+      .map(({ day, parameters }) => ({ from: day, rate: parameters.text(cashInterestPct, pocket).value }))
+      .filter(({ rate }, at, all) => rate !== all[at - 1]?.rate);
+  const debts = groupBy(
+    activity.outstanding.defaults
+      .flatMap(({ id, member, account, owed, shares }) => [
+        { id, member, amount: owed },
+        // Where a fund has borne a share, what is owed for it is due to the fund.
+        ...(account ? [] : shares).map((share) => ({ id, member: share.member, amount: share.owing })),
+      ])
+      .filter(({ amount }) => decimal(amount).gt(0)),
+    ({ member }) => member,
+  );
   const headOf = (kind: string, member: string | null) => ({
     ...{ kind, from: market.title, date: inZone(epochMs(closed.at), market.timeZone) },
     reference: referenceOf(market.name, period.to, [kind, period.name, member]),
@@ -111,6 +123,7 @@ export async function pressFor(
         ratesOf,
         name: row?.name ?? member,
         calls: calls.get(member) ?? [],
+        debts: debts.get(member) ?? [],
         fundDues: fundDues.get(member) ?? [],
         owedBack: owedBack.get(member) ?? [],
       };
@@ -150,7 +163,7 @@ export async function pressFor(
       const report = { period, books, context, ...activity, ...(await riskOf(source, run, period)) };
       const title = `Report to the risk committee for ${period.name}`;
       const files = [
-        ...journalFiles(market, period, books, accountNames(facts.all(accountCodes))),
+        ...journalFiles(market, period, books),
         binary(
           'committee.pdf',
           PDF,

@@ -27,3 +27,7 @@ export const heldAtEnd = ({ positions, currency }: PeriodBooks, asset: string) =
 
 export const totalHeld = (books: PeriodBooks, asset: string): Decimal =>
   sum(heldAtEnd(books, asset).map(({ amount }) => amount));
+
+/** To follow a figure of margin or valued collateral. */
+export const withoutPools = (pools: Risk['otherPools']): string =>
+  pools.length > 0 ? `, without the ${pools.map(({ pool }) => pool).join(' or ')} pool` : '';

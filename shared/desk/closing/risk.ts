@@ -22,6 +22,8 @@ export interface Risk {
   readonly end: DayResult;
   /** By their margin on that day, the largest first. */
   readonly members: readonly (Totals & { readonly member: string })[];
+  /** On that day. They are in none of the figures above. */
+  readonly otherPools: readonly (Totals & { readonly pool: string })[];
   readonly backtest: Backtest;
   /** The least stress, in whole per cent, that the shared resource does not bear. Null if it bears `MOST_STRESS`. */
   readonly runsOutAt?: number | null;
@@ -30,7 +32,7 @@ export interface Risk {
 export const MOST_STRESS = 10_000;
 
 /** One holder's credit covers nothing of another's. */
-function totalsOf(rows: DayFigures['requirements'], from: Currency, to: Currency): Totals {
+function totalsOf(rows: readonly Readonly<Record<keyof Totals, string>>[], from: Currency, to: Currency): Totals {
   const total = (name: keyof Totals) => convert(sum(rows.map((row) => max(row[name], 0))), from, to);
   return { required: total('required'), collateral: total('collateral'), shortfall: total('shortfall') };
 }
@@ -64,16 +66,17 @@ export async function riskOf(source: OpenMarket, run: StoredRun, period: Period)
   const members = [...groupBy(end.requirements, ({ member }) => member)]
     .map(([member, rows]) => ({
       member,
-      ...totalsOf(
-        rows.map((row) => ({ ...row, extra: {} })),
-        end.currency,
-        end.currency,
-      ),
+      ...totalsOf(rows, end.currency, end.currency),
     }))
     .sort((a, b) => b.required.comparedTo(a.required));
+  const pooled = groupBy(market.desk.pools?.(end.sections) ?? [], ({ pool }) => pool);
+  const otherPools = (market.payments?.pools ?? []).map((pool) => ({
+    pool,
+    ...totalsOf(pooled.get(pool) ?? [], end.currency, end.currency),
+  }));
   const { backtest, stressed } = await stressedBacktest(source, {
     ...{ from: period.from, to: period.to, selection: {}, stress: USUAL_STRESS, assignments: [] },
     catalog: await catalogAt(store, run.entry.inputs.catalog),
   });
-  return { days, end, members, backtest, runsOutAt: stressed && breakingPoint(stressed) };
+  return { days, end, members, otherPools, backtest, runsOutAt: stressed && breakingPoint(stressed) };
 }

@@ -2,7 +2,6 @@ import { closeBySchedule, closeWorkingDays } from '../../clearing/closing/inputs
 import type { Period } from '../../clearing/closing/period.ts';
 import { contextFor } from '../../clearing/context.ts';
 import type { Market } from '../../clearing/market.ts';
-import { bankRows, isBankedOn } from '../../clearing/payments/house.ts';
 import type { Day } from '../../core/day.ts';
 import type { Store } from '../../storage/ports.ts';
 import { readCatalog } from '../ingest/catalog.ts';
@@ -12,15 +11,12 @@ import { closePeriod, isRefusal } from './close-period.ts';
 import { nextToClose } from './due.ts';
 import { readRegister } from './log.ts';
 
-/** A person may close without the bank's last statement. The schedule waits for it. */
 async function isRipe(store: Store, market: Market, today: Day, { to }: Period): Promise<boolean> {
   const { facts } = await loadOutline(store.blobs, market, await readCatalog(store, market.name));
   const { parameters, calendar } = contextFor(market, facts, today);
-  const lastWorkingDay = calendar.workingDayOnOrBefore(to);
   return (
     parameters.flag(closeBySchedule).value &&
-    calendar.addWorkingDays(to, parameters.integer(closeWorkingDays).value) <= today &&
-    (!isBankedOn(facts, to) || bankRows(facts).some(({ closing_on: on = '' }) => on >= lastWorkingDay))
+    calendar.addWorkingDays(to, parameters.integer(closeWorkingDays).value) <= today
   );
 }
 

@@ -1,5 +1,5 @@
 import type { Books } from '../../clearing/closing/books.ts';
-import type { Period } from '../../clearing/closing/period.ts';
+import { type Period, quarterOf } from '../../clearing/closing/period.ts';
 import type { Market } from '../../clearing/market.ts';
 import { UserError } from '../../core/errors.ts';
 import { utcInstant } from '../../core/time.ts';
@@ -56,6 +56,13 @@ export function closePeriod(store: Store, market: Market, period: Period, by?: s
     const register = await readRegister(store, market.name);
     const known = closedIn(register, period.name);
     if (known) return { value: known };
+    const quarter = register.months[period.name] && closedIn(register, quarterOf(period.name));
+    if (quarter) {
+      const part = { ...quarter, period: period.name, closedWith: quarter.period, pieces: [], papers: undefined };
+      const [after, step] = [{ ...register, periods: [...register.periods, part] }, 'requested' as const];
+      const isDone = await commitClosing(store, market.name, after, { period: period.name, step, letters: [], by });
+      return isDone ? { value: part } : undefined;
+    }
     const { book } = await readBook(store, market.name);
     const run = await runOn(store, market.name, book, book.latest?.date);
     const early = outOfTurn(store, market, book, register, period);

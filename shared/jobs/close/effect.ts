@@ -15,15 +15,19 @@ export async function closingEffect(before: Store, after: Store, market: string)
     Record<'market' | 'subject' | 'what' | 'before' | 'after', string>[],
     Record<'kind' | 'member' | 'subject', string>[],
   ];
-  for (const { period } of is.periods.filter((one) => !closedIn(was, one.period))) {
-    const books = await booksOf(after, is, period);
+  for (const { period, closedWith } of is.periods.filter((one) => !closedIn(was, one.period))) {
     const note = (subject: string, what: string, from: string, to: string) =>
       changes.push({ market, subject, what, before: from, after: to });
+    if (closedWith) {
+      note(period, `its own papers, as closed with ${closedWith}`, 'not made', 'made, and not mailed');
+      continue;
+    }
+    const books = await booksOf(after, is, period);
     const { positions, lines, interest, bank } = books;
     note(period, `books ${fingerprint(positions, lines, interest)}`, 'open', 'closed');
     for (const { month } of books.months)
       if (month !== period && !was.months[month]) note(month, 'books', 'open', 'closed');
-    if (bank) note(period, 'bank less journal', 'not stated', `${grouped(bank.difference)} EUR`);
+    if (bank) note(period, `bank of ${bank.on} less journal`, 'not stated', `${grouped(bank.difference)} EUR`);
     for (const pocket of statementsOf(books).flatMap(({ pockets }) => pockets)) {
       const subject = [holderOf(pocket), pocket.pool].filter(Boolean).join(', ');
       const shown = (amount: string): string => `${grouped(amount)} ${pocket.unit}`;

@@ -57,7 +57,7 @@ export async function issuePapers(
     if (ready?.period !== period) ready = { period, press: await pressFor(register, waiting) };
     const { step, closed, letters } = await nextStep(store, market, waiting, ready.press);
     const periods = register.periods.map((one) => (one === waiting ? closed : one));
-    const posted = await writeLetters(store.blobs, letterPrefix('closings', market), letters);
+    const posted = await writeLetters(store.blobs, letterPrefix('closings', market), closed.closedWith ? [] : letters);
     await commitClosing(store, market, { ...register, periods }, { period, step, letters: posted });
   }
 }

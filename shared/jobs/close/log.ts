@@ -12,6 +12,8 @@ export interface ClosedPeriod {
   readonly by?: string;
   /** The latest run at the time. Its papers are made from what that run knew. */
   readonly run: number;
+  /** The quarter that closed this month, and whose statement its members have had. Its own papers are mailed to nobody. */
+  readonly closedWith?: string;
   /** The statements so far, in order of member. Each key is of a `Shelf`. */
   readonly pieces: readonly { readonly through: string; readonly key: BlobKey }[];
   /** The house's own papers, each an `Attachment`. They come last. */
@@ -31,7 +33,7 @@ export interface Register {
 
 export interface ClosingEntry extends LogEntry {
   readonly period: string;
-  readonly step: 'closed' | 'statements' | 'papers';
+  readonly step: 'closed' | 'requested' | 'statements' | 'papers';
   /** The `Register` after it. */
   readonly register: BlobKey;
 }

@@ -1,7 +1,7 @@
 import { balancesOf } from '../../clearing/closing/balances.ts';
 import { bankCheckOf } from '../../clearing/closing/bank-check.ts';
 import type { Books } from '../../clearing/closing/books.ts';
-import { cashInterestPct } from '../../clearing/closing/inputs.ts';
+import { accountCodes, cashInterestPct } from '../../clearing/closing/inputs.ts';
 import { interestOf, restatedFrom } from '../../clearing/closing/interest.ts';
 import { holderOn, knowledgeOf } from '../../clearing/closing/knowledge.ts';
 import { monthBefore, monthOf } from '../../clearing/closing/period.ts';
@@ -62,6 +62,7 @@ export async function monthBooks(
   return {
     ...{ ...open, run: run.revision, currency: isInLev ? currencyOn(to) : figures.currency },
     holders: day ? figures.requirements.map((row) => holderOn(context, holderOf(row), to)) : [],
+    ...{ codes: context.facts.all(accountCodes), formerCodes: before?.codes },
     interest: interestOf(open, closed),
     bank: bankCheckOf(context, open.positions),
   };

@@ -1,5 +1,7 @@
+import { statementsLacking } from '../../clearing/closing/bank-check.ts';
 import { monthAfter, type Period } from '../../clearing/closing/period.ts';
 import type { Review } from '../../clearing/commitments/review.ts';
+import { contextFor } from '../../clearing/context.ts';
 import type { DayResult } from '../../clearing/day-result.ts';
 import type { Market } from '../../clearing/market.ts';
 import { distinct } from '../../core/collections.ts';
@@ -10,6 +12,7 @@ import { getBlob } from '../../storage/records.ts';
 import { catalogAt, catalogHead } from '../ingest/catalog.ts';
 import { type Book, bookAt, runOn, type StoredRun } from '../run/book.ts';
 import { conclude, prepare } from '../run/calculate.ts';
+import { loadOutline } from '../run/load-facts.ts';
 import { scheduledOccasion } from '../run/occasions.ts';
 import type { Register } from './log.ts';
 
@@ -50,6 +53,9 @@ export async function notWhole(store: Store, market: Market, book: Book, run: St
   if (reviews.length > 0) return reviews.map(({ id, reason }) => `Review ${id} is open: ${reason}`);
   const payments = (latest.gaps ?? []).flatMap(({ money, text }) => (money ? `Missing: ${text}` : []));
   if (payments.length > 0) return distinct(payments);
+  const { facts } = await loadOutline(store.blobs, market, await catalogAt(store, catalog));
+  const unstated = statementsLacking(contextFor(market, facts, period.to));
+  if (unstated) return [unstated];
   const doubtful = book.days.filter((day) => within(day.date, period) && !day.complete).map((day) => day.date);
   const last = await runOn(store, market.name, book, period.to);
   if (last?.entry.inputs.catalog.revision !== catalog.revision) doubtful.push(period.to);

@@ -6,6 +6,11 @@ import { marketIn, operation } from './operation.ts';
 /** It fixes the figures. The door then has the papers made. */
 export const close = operation(z.strictObject({ market: z.string(), period: z.string() }), async (context, given) => {
   const market = marketIn(context, given.market);
-  const { period, at, by = null } = await closePeriod(context.store, market, periodOf(given.period), context.by);
-  return { market: market.name, period, closedAt: at, closedBy: by };
+  const {
+    period,
+    at,
+    by = null,
+    closedWith,
+  } = await closePeriod(context.store, market, periodOf(given.period), context.by);
+  return { market: market.name, period, closedAt: at, closedBy: by, closedWith };
 });

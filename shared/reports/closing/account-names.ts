@@ -1,6 +1,5 @@
-import { type accountCodes, PURPOSES } from '../../clearing/closing/inputs.ts';
+import { type AccountCode, PURPOSES } from '../../clearing/closing/inputs.ts';
 import type { Account } from '../../clearing/closing/journal.ts';
-import type { Fact } from '../../core/dataset.ts';
 
 /** In a ledger file these would end a name, start a comment or change the sort of posting. */
 const escaped = (id: string): string =>
@@ -9,7 +8,7 @@ const escaped = (id: string): string =>
   );
 
 /** The house's code and name for an account, and its name in a ledger file, which goes on to the holder. */
-export function accountNames(codes: readonly Fact<typeof accountCodes>[]) {
+export function accountNames(codes: readonly AccountCode[] = []) {
   const known = new Map(codes.map((row) => [`${row.purpose} ${row.member ?? ''}`, row]));
   return ({ purpose, member, account, pool }: Account) => {
     const own = known.get(`${purpose} ${member}`) ?? known.get(`${purpose} `);
@@ -19,4 +18,4 @@ export function accountNames(codes: readonly Fact<typeof accountCodes>[]) {
   };
 }
 
-export type AccountNames = ReturnType<typeof accountNames>;
+export type AccountName = ReturnType<ReturnType<typeof accountNames>>;

@@ -1,12 +1,13 @@
 import { type BankCheck, sizeIn } from '../../clearing/closing/books.ts';
-import { type Account, accountBalances, entriesOf } from '../../clearing/closing/journal.ts';
+import type { Account } from '../../clearing/closing/journal.ts';
 import type { Period } from '../../clearing/closing/period.ts';
 import type { PeriodBooks } from '../../clearing/closing/statements.ts';
 import type { Market } from '../../clearing/market.ts';
 import type { Attachment } from '../../core/attachment.ts';
 import { type Block, numeric, paragraph, table } from '../../core/document.ts';
 import { formatMoney } from '../../core/money.ts';
-import type { AccountNames } from './account-names.ts';
+import type { AccountName } from './account-names.ts';
+import { codedJournal } from './coded-journal.ts';
 import { ledgerFile } from './ledger-file.ts';
 import { sheet } from './sheet.ts';
 
@@ -23,16 +24,19 @@ export function bankBlocks(check: BankCheck | null): Block[] {
   if (!check) return [paragraph(NO_STATEMENT, 'quiet')];
   const verdict =
     check.difference === '0.00'
-      ? paragraph("The journal's cash agrees with the bank's closing balance.", 'good')
-      : paragraph(`The bank's balance less the journal's cash is ${formatMoney(check.difference)}.`, 'alert');
+      ? paragraph(`The journal's cash agrees with the bank's closing balance of ${check.on}.`, 'good')
+      : paragraph(
+          `The bank's balance of ${check.on} less the journal's cash is ${formatMoney(check.difference)}.`,
+          'alert',
+        );
   return [verdict, table(['What', numeric('EUR')], bankRows(check))];
 }
 
 /** What the accountant gets. */
-export function journalFiles(market: Market, period: Period, books: PeriodBooks, names: AccountNames): Attachment[] {
-  const entries = books.months.flatMap((month) => entriesOf(market.name, month));
-  const balances = accountBalances(books);
-  const account = (one: Account) => ({ account: names(one).code, account_name: names(one).name, currency: one.unit });
+export function journalFiles(market: Market, period: Period, books: PeriodBooks): Attachment[] {
+  const journal = codedJournal(market.name, books);
+  const { entries, balances, totals } = journal;
+  const account = (one: Account & AccountName) => ({ account: one.code, account_name: one.name, currency: one.unit });
   const holder = (one: Pick<Account, 'member' | 'account' | 'pool'>) => ({
     member: one.member,
     clearing_account: one.account,
@@ -47,11 +51,19 @@ export function journalFiles(market: Market, period: Period, books: PeriodBooks,
         ...account(one),
         [one.amount.isNeg() ? 'credit' : 'debit']: sizeIn(one.unit, one.amount.abs()),
       },
-      ...{ ...holder(about), kind, description, item: about.item, reference: about.reference },
+      ...{
+        ...holder(about),
+        member: about.concerns ?? about.member,
+        kind,
+        description,
+        item: about.item,
+        reference: about.reference,
+      },
       ...{ value_date: about.valueDay, source: about.source },
     })),
   );
-  const closing = balances.map((one) => ({
+  const closing = [...balances, ...totals].map((one) => ({
+    note: one.purpose.startsWith('interest') ? "This period's interest only: its payment is not booked" : '',
     ...{ ...account(one), ...holder(one) },
     ...{ opening: sizeIn(one.unit, one.opening), closing: sizeIn(one.unit, one.closing) },
   }));
@@ -73,11 +85,11 @@ export function journalFiles(market: Market, period: Period, books: PeriodBooks,
     {
       name: 'journal.ledger',
       contentType: 'text/plain; charset=utf-8',
-      content: ledgerFile({ title: market.title, period }, entries, balances, names),
+      content: ledgerFile({ title: market.title, period }, journal),
     },
     sheet(
       'balances.csv',
-      [...accountColumns, ...holderColumns, 'opening', 'closing', 'currency'],
+      [...accountColumns, ...holderColumns, 'opening', 'closing', 'currency', 'note'],
       ['opening', 'closing'],
       closing,
     ),

@@ -1,10 +1,9 @@
 import { sizeIn } from '../../clearing/closing/books.ts';
-import type { AccountBalance, Entry } from '../../clearing/closing/journal.ts';
 import type { Period } from '../../clearing/closing/period.ts';
 import { distinct, groupBy } from '../../core/collections.ts';
 import { type Decimal, decimal, sum } from '../../core/money.ts';
 import { printable } from '../text.ts';
-import type { AccountNames } from './account-names.ts';
+import type { CodedJournal } from './coded-journal.ts';
 
 const OPENING = 'Equity:Opening balances';
 
@@ -19,20 +18,16 @@ const amountOf = (size: Decimal, unit: string): string => `${sizeIn(unit, size)}
  */
 export function ledgerFile(
   { title, period }: { readonly title: string; readonly period: Period },
-  entries: readonly Entry[],
-  balances: readonly AccountBalance[],
-  names: AccountNames,
+  { entries, balances }: CodedJournal,
 ): string {
   const postings = entries.flatMap((entry) => entry.postings);
   const used = [...balances, ...postings];
   // Interest has no balance here, so an account that the house also uses for interest is not asserted.
-  const shared = new Set(postings.flatMap((one) => (one.purpose.startsWith('interest') ? names(one).path : [])));
-  const stated = [...groupBy(balances, (one) => `${names(one).path}\n${one.unit}`).values()].flatMap((same) => {
+  const shared = new Set(postings.flatMap((one) => (one.purpose.startsWith('interest') ? one.path : [])));
+  const stated = [...groupBy(balances, (one) => `${one.path}\n${one.unit}`).values()].flatMap((same) => {
     const [first] = same;
     const total = (side: 'opening' | 'closing') => amountOf(sum(same.map((one) => one[side])), first?.unit ?? '');
-    return first
-      ? { path: names(first).path, unit: first.unit, opening: total('opening'), closing: total('closing') }
-      : [];
+    return first ? { path: first.path, unit: first.unit, opening: total('opening'), closing: total('closing') } : [];
   });
   const opening = [
     `${period.from} * Opening balances of ${period.name}`,
@@ -48,11 +43,11 @@ export function ledgerFile(
   const sections = [
     [`; ${plain(title)}, ${period.name}`],
     distinct(used.map(({ unit }) => unit)).map((unit) => `commodity ${amountOf(decimal(1000), unit)}`),
-    [OPENING, ...distinct(used.map((one) => names(one).path)).sort()].map((path) => `account ${path}`),
+    [OPENING, ...distinct(used.map((one) => one.path)).sort()].map((path) => `account ${path}`),
     ...(stated.length > 0 ? [opening] : []),
     ...entries.map(({ id, date, description, about, postings: own }) => [
       `${date} * (${id}) ${plain([description, about.reference].filter(Boolean).join(', '))}`,
-      ...own.map((one) => `    ${names(one).path}  ${amountOf(one.amount, one.unit)}`),
+      ...own.map((one) => `    ${one.path}  ${amountOf(one.amount, one.unit)}`),
     ]),
     ...(stated.length > 0 ? [closing] : []),
   ];

@@ -1,11 +1,11 @@
-import type { Line } from '../../clearing/closing/books.ts';
+import { kindIn, type Line } from '../../clearing/closing/books.ts';
 import type { ItemStatement, MemberStatement } from '../../clearing/closing/statements.ts';
 import { kindOf } from './statement-sheet.ts';
 
 const movementsOf = (lines: readonly Line[]) =>
   lines.map((line) => ({
     ...{ date: line.date, kind: kindOf(line), amount: line.size, item: line.item, reference: line.reference },
-    ...{ valueDate: line.valueDay, adjusts: line.isAdjustment && line.kind, entry: line.entry },
+    ...{ valueDate: line.valueDay, adjusts: line.isAdjustment && kindIn(line), entry: line.entry },
   }));
 
 const itemOf = ({ item, asset, issuer, expiresOn, unit, opening, lines, closing }: ItemStatement) => ({

@@ -1,4 +1,4 @@
-import type { Line } from '../../clearing/closing/books.ts';
+import { kindIn, type Line } from '../../clearing/closing/books.ts';
 import type { Attachment } from '../../core/attachment.ts';
 import { decimal, money } from '../../core/money.ts';
 import { type Row, sheet } from './sheet.ts';
@@ -11,7 +11,7 @@ const COLUMNS = [
 
 type Cells = Row<(typeof COLUMNS)[number]>;
 
-export const kindOf = ({ kind, isAdjustment }: Line): string => (isAdjustment ? 'adjustment' : kind);
+export const kindOf = (line: Line): string => (line.isAdjustment ? 'adjustment' : kindIn(line));
 
 /** The same columns in every language, for a member's own systems. */
 export function statementSheet(name: string, { member, period, pockets, fund, calls }: OwnPeriod): Attachment {

@@ -5,7 +5,8 @@ import type { Balance, ItemStatement, MemberStatement, PocketStatement } from '.
 import type { MembershipSections } from '../../clearing/members/sections.ts';
 import { itemName, onAccount } from '../../clearing/notices/notice.ts';
 import { sortBy } from '../../core/collections.ts';
-import { decimal, money, sum } from '../../core/money.ts';
+import { addDays, type Day } from '../../core/day.ts';
+import { decimal, type Money, money, sum } from '../../core/money.ts';
 import {
   asDay,
   asList,
@@ -26,8 +27,10 @@ export interface OwnPeriod extends MemberStatement, Pick<MembershipSections, 'fu
   readonly period: Period;
   readonly name: string;
   readonly calls: readonly CallRecord[];
+  /** What it has still to pay for each default, its own or another's. */
+  readonly debts: readonly { readonly id: string; readonly amount: Money }[];
   /** The yearly rates in per cent, in the order in which they held. */
-  ratesOf(pocket: PocketStatement): readonly string[];
+  ratesOf(pocket: PocketStatement): readonly { readonly from: Day; readonly rate: string }[];
 }
 
 const asWords = (all: readonly Text[]): Text => asList(all, ' ');
@@ -68,7 +71,13 @@ function balanceTable({ from, to }: Period, { opening, lines, closing }: Balance
 function cashOf({ period, ratesOf }: OwnPeriod, pocket: PocketStatement): Draft[] {
   const { unit, interest, interestAdjustment: adjustment } = pocket;
   const shown = (amount: string) => asWords([asNumber(amount), unit]);
-  const rates = asList(ratesOf(pocket).map((rate) => asWords([asNumber(rate), '%'])));
+  const rates = asList(
+    ratesOf(pocket).map(({ from, rate }, at, all) => {
+      const next = all[at + 1];
+      const days = say('statement-days', { from: asDay(from), to: asDay(next ? addDays(next.from, -1) : period.to) });
+      return asWords([asNumber(rate), '%', ...(all.length > 1 ? [asList(['(', days, ')'], '')] : [])]);
+    }),
+  );
   return [
     heading(say('statement-cash', { ...whereIs(pocket), currency: unit })),
     balanceTable(period, pocket),
@@ -76,6 +85,7 @@ function cashOf({ period, ratesOf }: OwnPeriod, pocket: PocketStatement): Draft[
       [say('statement-interest-at', { rates }), shown(money(decimal(interest).minus(adjustment)))],
       ...(adjustment === '0.00' ? [] : [[say('statement-interest-adjustment'), shown(adjustment)] as const]),
     ),
+    ...(pocket.lines.some(({ valueDay }) => valueDay) ? [paragraph(say('statement-value-note'), 'quiet')] : []),
   ];
 }
 
@@ -134,11 +144,12 @@ function callsOf({ calls }: OwnPeriod): Draft {
 }
 
 /** A part of its share that no letter has asked for is not yet the member's to pay. */
-function outstandingOf({ fundDues, owedBack }: OwnPeriod): Draft[] {
+function outstandingOf({ debts, fundDues, owedBack }: OwnPeriod): Draft[] {
   const due = sum(
     fundDues.flatMap(({ parts }) => parts.flatMap(({ state, amount }) => (state === 'held' ? [] : amount))),
   );
   const all = [
+    ...debts.map(({ id, amount }) => [say('statement-default-due', { id }), asMoney(amount, 'EUR')] as const),
     ...(due.isZero() ? [] : [[say('statement-fund-due'), asMoney(due, 'EUR')] as const]),
     ...owedBack.map(({ what, item, account, amount, currency }) => {
       const source =

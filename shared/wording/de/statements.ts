@@ -43,7 +43,10 @@ export const statements = {
   'statement-interest-adjustment': 'Zinsnachbuchung für frühere Monate',
   'statement-interest-note':
     'Zinsen werden täglich berechnet, act/360. Sie sind nicht im Saldo enthalten und erst nach ihrer Einlage eine Sicherheit.',
+  'statement-value-note':
+    'Eine Korrektur oder Nachbuchung steht beim Tag ihrer Buchung. Für die Zinsen zählt sie ab dem Tag, auf den sie sich bezieht.',
   'statement-outstanding': 'Am Ende des Zeitraums offen',
+  'statement-default-due': 'Von Ihnen für den Ausfall { $id } zu zahlen',
   'statement-fund-due': 'Von Ihnen in den Ausfallfonds einzuzahlen',
   'statement-owed-back': 'Von uns zurückzugeben',
   'statement-from-fund': 'Aus dem Ausfallfonds',

@@ -43,7 +43,10 @@ export const statements = {
   'statement-interest-adjustment': 'Interest adjusted for closed months',
   'statement-interest-note':
     'Interest is daily, actual/360. It is not in your balance, and is no collateral until it is deposited.',
+  'statement-value-note':
+    'A correction or an adjustment is shown on the day on which we booked it. For interest, it counts from the day that it is for.',
   'statement-outstanding': 'Open at the end of the period',
+  'statement-default-due': 'For you to pay for default { $id }',
   'statement-fund-due': 'For you to pay into the default fund',
   'statement-owed-back': 'For us to give back',
   'statement-from-fund': 'From the default fund',

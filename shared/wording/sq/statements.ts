@@ -43,7 +43,10 @@ export const statements = {
   'statement-interest-adjustment': 'Rregullim interesi për muajt e mbyllur',
   'statement-interest-note':
     'Interesi llogaritet çdo ditë, ditë faktike/360. Ai nuk përfshihet në gjendje dhe nuk është kolateral derisa të depozitohet.',
+  'statement-value-note':
+    'Një korrigjim ose rregullim shfaqet në ditën kur e kemi regjistruar. Për interesin, ai llogaritet nga dita së cilës i përket.',
   'statement-outstanding': 'Të hapura në fund të periudhës',
+  'statement-default-due': 'Për t’u paguar nga ju për mospërmbushjen { $id }',
   'statement-fund-due': 'Për t’u paguar nga ju në fondin e garancisë',
   'statement-owed-back': 'Për t’u kthyer nga ne',
   'statement-from-fund': 'Nga fondi i garancisë',
