@@ -5,9 +5,13 @@ import { addressesOf } from '../../cli/local/local-mail.ts';
 import { runFolder } from '../../cli/local/run-folder.ts';
 import { scanFolder } from '../../cli/local/scan-folder.ts';
 import { noProgress } from '../../cli/output/progress.ts';
+import { statementsOf } from '../../shared/clearing/closing/statements.ts';
 import { runJson } from '../../shared/desk/answers/run.ts';
+import { readRegister } from '../../shared/jobs/close/log.ts';
+import { booksOf } from '../../shared/jobs/close/stored-books.ts';
 import { perform } from '../../shared/jobs/operations/index.ts';
 import { MARKETS } from '../../shared/markets/index.ts';
+import { statementsJson } from '../../shared/reports/closing/statement-json.ts';
 import { scratchFolder, writeFiles } from '../support/desk.ts';
 import { testStore } from '../support/store.ts';
 
@@ -43,6 +47,12 @@ function command(store, words, { calls = [], reviews = [] }) {
   return perform({ store, markets: MARKETS, by: 'officer' }, name, { ...values, ...subject });
 }
 
+/** Closes a period, and gives its statements as `close --json` has them. */
+async function closed(store, market, period) {
+  await perform({ store, markets: MARKETS, by: 'officer' }, 'close', { market, period });
+  return statementsJson(statementsOf(await booksOf(store, await readRegister(store, market), period)));
+}
+
 /** A drop folder, and a state in memory that keeps the kind and address of each letter. */
 async function deskInMemory() {
   const [folder, kept, mail] = [scratchFolder(), await testStore(), []];
@@ -71,6 +81,7 @@ async function play({ market, steps }, afterEach) {
     const run = await desk.run(date, { from, at });
     const result = run.markets[market];
     got = { ...result, fund: result.defaultFund ?? result.defaultFundInForce };
+    if (step.close) Object.assign(got, await closed(desk.store, market, step.close));
     for (const [name, want] of Object.entries(fields)) {
       const found = `Step ${index + 1}: ${name} is ${JSON.stringify(got[name])}, and should match ${JSON.stringify(want)}`;
       expect(matches(want, got[name]), found).toBe(true);
