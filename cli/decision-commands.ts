@@ -41,7 +41,7 @@ export function addDecisionCommands(program: Command): void {
 
   program
     .command('payments')
-    .description("list the bank's entries that count for nobody, and set its balance against the cash held")
+    .description("list the bank's unmatched entries, and set its balance against the cash held")
     .addOption(marketOption())
     .addOption(stateOption())
     .addOption(stackOption())

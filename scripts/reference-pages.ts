@@ -1,3 +1,5 @@
+import type { Command, Option } from 'commander';
+import { buildProgram } from '../cli/program.ts';
 import { parameterRows } from '../shared/clearing/datasets.ts';
 import type { Market } from '../shared/clearing/market.ts';
 import { groupBy } from '../shared/core/collections.ts';
@@ -7,7 +9,9 @@ import { ALWAYS } from '../shared/core/day.ts';
 import type { Parameter } from '../shared/core/parameters.ts';
 import { MARKETS } from '../shared/markets/index.ts';
 
-const GENERATED = 'This page is written from the schemas by `npm run docs`, and a test fails if it differs from them.';
+const GENERATED = 'This page is written from the source by `npm run docs`, and a test fails if it differs from them.';
+
+const COMMON_FROM = 6;
 
 const code = (text: string): string => `\`${text}\``;
 
@@ -95,7 +99,42 @@ function parametersPage(): string {
   ].join('\n\n');
 }
 
+function flagRow({ flags, description, mandatory, argChoices, defaultValue }: Option): string[] {
+  const notes = [
+    argChoices && `One of ${argChoices.map(code).join(', ')}`,
+    typeof defaultValue === 'string' && `Default: ${code(defaultValue)}`,
+  ];
+  return [mandatory ? `**${code(flags)}**` : code(flags), [description, ...notes].filter(Boolean).join('. ')];
+}
+
+/** A flag that many commands share, with one meaning, stands once. */
+function flagsPage(): string {
+  const { commands } = buildProgram();
+  const rowsOf = (command: Command): string[][] => command.options.filter(({ hidden }) => !hidden).map(flagRow);
+  const uses = groupBy(commands.flatMap(rowsOf), String);
+  const isCommon = (row: readonly string[]): boolean => (uses.get(String(row))?.length ?? 0) >= COMMON_FROM;
+  const sections = commands.map((command) => {
+    const rows = rowsOf(command);
+    const [own, common] = [rows.filter((row) => !isCommon(row)), rows.filter(isCommon)];
+    return [
+      `## ${command.name()}`,
+      `    ballast ${command.name()} ${command.usage()}`,
+      `${command.description().replace(/^./, (first) => first.toUpperCase())}.`,
+      own.length > 0 && table(['Flag', 'Meaning'], own),
+      common.length > 0 && `Common flags: ${common.map(([flag]) => flag).join(', ')}.`,
+    ];
+  });
+  return [
+    '# Flags',
+    'Every command with its flags. A **bold** flag must be given. [Commands](commands.md) says more about what each does.',
+    GENERATED,
+    table(['Common flag', 'Meaning'], [...uses.values()].flatMap((same) => same.slice(0, 1)).filter(isCommon)),
+    ...sections.flat().filter(Boolean),
+  ].join('\n\n');
+}
+
 export const referencePages = (): Record<string, string> => ({
   'docs/reference/datasets.md': `${datasetsPage()}\n`,
+  'docs/reference/flags.md': `${flagsPage()}\n`,
   'docs/reference/parameters.md': `${parametersPage()}\n`,
 });

@@ -35,7 +35,7 @@ export async function verdict(action: 'approve' | 'reject', review: string, opti
       outcome,
       done,
       withdrawn &&
-        `That version of ${withdrawn} is withdrawn. If it had true rows too, drop them again now: until then they count for nobody.`,
+        `That version of ${withdrawn} is withdrawn. If it had true rows too, drop them again now: until then they are left out of the figures.`,
       `The market has been run again: ${count(calls.length, 'open call')}, ${count(reviews.length, 'open review')}.`,
       ...missing.map((text) => `Missing: ${text}`),
     );

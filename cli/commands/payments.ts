@@ -16,7 +16,7 @@ export async function payments(options: DeskOptions): Promise<number> {
     }),
   );
   printMarkets(options, answers, (answer) => [
-    ...runHeading(answer, `${count(answer.unmatched.length, 'bank entry', 'bank entries')} counting for nobody`),
+    ...runHeading(answer, count(answer.unmatched.length, 'unmatched bank entry', 'unmatched bank entries')),
     ...(answer.unmatched.length > 0 ? [unmatchedTable(answer.unmatched)] : []),
     ...(answer.reconciliation ? reconciliationBlocks(answer.reconciliation) : []),
   ]);
@@ -45,7 +45,7 @@ export async function payment(
       reason,
     },
     (outcome) => {
-      const done = to === undefined ? 'is dismissed, and counts for nobody' : `now counts for ${to}`;
+      const done = to === undefined ? "is dismissed, and is in no member's balance" : `now counts for ${to}`;
       print(
         options.json,
         () => outcome,

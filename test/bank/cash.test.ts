@@ -53,7 +53,7 @@ test('an entry with no reference counts for nobody until the operator assigns it
     unmatched: [{ amount: '15000.00', likely: 'N-1' }],
     reconciliation: {
       difference: '15000.00',
-      explained: [{ label: 'Entries that count for nobody yet', amount: '15000.00' }],
+      explained: [{ label: 'Unmatched entries', amount: '15000.00' }],
     },
   });
   const request = { market: 'ibex', entry: ibex.payments.unmatched[0].id, action: 'assign' };

@@ -85,7 +85,7 @@ test('every kind of letter to a member is fit to sign', { timeout: 120_000 }, as
   const letters = await memberLetters();
   const kinds = kindsInSource();
   expect.soft([...new Set(letters.map(({ kind }) => kind))].sort()).toEqual(kinds);
-  const manual = readFileSync('docs/technical/mail.md', 'utf8');
+  const manual = readFileSync('docs/reference/letters.md', 'utf8');
   expect(kinds.filter((kind) => !manual.includes(`\`${kind}\``))).toEqual([]);
   expect(letters.filter(({ text }) => flat(text).includes('is sent again'))).toHaveLength(1);
 

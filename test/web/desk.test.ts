@@ -169,7 +169,7 @@ test('a long list is paged, its CSV is whole, and the addresses of the old overv
 });
 
 test.each([
-  ['Bank entries that count for nobody: 2. "ballast payments" lists them.', 'Bank entries that count for nobody: 2.'],
+  ['Unmatched bank entries: 2. "ballast payments" lists them.', 'Unmatched bank entries: 2.'],
   [
     'No trades for 2026-10-02. If there truly was nothing, say so in nil-returns: dataset trades.',
     'No trades for 2026-10-02.',

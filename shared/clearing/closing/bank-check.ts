@@ -47,10 +47,7 @@ export function bankCheckOf(context: Context, positions: readonly Position[]): B
   const typedFund = hasFund(context) ? held('fund', 'fund-used').minus(paid) : 0;
   const own = [
     ['Paid towards a default', hasFund(context) ? decimal(0) : paid],
-    [
-      'Entries for nobody that only one of the two has',
-      take('Entries that count for nobody').minus(held('unallocated')),
-    ],
+    ['Unmatched entries that only one of the two has', take('Unmatched entries').minus(held('unallocated'))],
     [
       'On the account before its statements counted, less the cash and fund balances that were typed in',
       take('On the account before').minus(typedFund),

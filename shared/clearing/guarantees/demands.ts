@@ -59,7 +59,7 @@ function bookedFor({ context }: Proceeding, claims: readonly Claim[], warnings: 
     let left = decimal(amount);
     if (own.length === 0 && !typed.has(owner.id))
       warnings.push(
-        `${formatMoney(amount)} came on ${on} for a demand under a guarantee of ${owner.id}, and no default has made one. It counts for nobody.`,
+        `${formatMoney(amount)} came on ${on} for a demand under a guarantee of ${owner.id}, and no default has made one. It is in no member's balance.`,
       );
     for (const claim of takers) {
       const room = max(

@@ -118,7 +118,7 @@ function placer(market: Paying, facts: Facts): (booked: Payment, assignment?: As
       : quotedIn(payment.text);
     if (second) return leave('It has more than one reference');
     const owner = reference ? owners.get(reference) : requester(payment);
-    if (!owner) return leave(reference ? "Its reference is nobody's in this market" : 'It has no reference');
+    if (!owner) return leave(reference ? 'No member of this market has its reference' : 'It has no reference');
     const objection =
       owner.purpose === 'fund' &&
       !payment.isReversal &&

@@ -137,7 +137,7 @@ export function reconcile(
   const gone = total((context.ledger.entriesCounted ?? []).filter(({ isGone, on }) => isGone && on < first));
   const [fund, cover] = [true, false].map((isFund) => owned.filter(({ owner }) => isMembers(owner.purpose) === isFund));
   const known = [
-    ['Entries that count for nobody yet', total(unmatched.filter(isIn))],
+    ['Unmatched entries', total(unmatched.filter(isIn))],
     ['Entries that the operator has dismissed', total(dismissed.filter(isIn))],
     ['Paid towards the fund or a default', total(fund?.filter(isIn) ?? [])],
     [

@@ -53,9 +53,7 @@ export function paymentFindings(
       ...attributed.owned.flatMap(echoed),
       ...distinct(attributed.owned.flatMap((payment) => referencedOtherwise(payment, today))),
       ...undebitedReturns(context, from, attributed.owned),
-      ...(unmatched.length > 0
-        ? [`Bank entries that count for nobody: ${unmatched.length}. "ballast payments" lists them.`]
-        : []),
+      ...(unmatched.length > 0 ? [`Unmatched bank entries: ${unmatched.length}. "ballast payments" lists them.`] : []),
     ],
     notices: [
       ...unmatched.map((entry) => unmatchedNotice(market.name, entry)),
@@ -83,9 +81,7 @@ export function paymentFindings(
       ...(reconciliation
         ? [{ title: 'The bank against the cash held', blocks: reconciliationBlocks(reconciliation) }]
         : []),
-      ...(unmatched.length > 0
-        ? [{ title: 'Bank entries that count for nobody', blocks: [unmatchedTable(unmatched)] }]
-        : []),
+      ...(unmatched.length > 0 ? [{ title: 'Unmatched bank entries', blocks: [unmatchedTable(unmatched)] }] : []),
     ],
   };
 }
@@ -172,8 +168,8 @@ function unmatchedNotice(market: string, entry: UnmatchedEntry): Notice {
   return toOperator(
     'payment-unmatched',
     id,
-    `A bank entry of ${amount} ${currency} counts for nobody`,
-    `${why}, so it counts for nobody.`,
+    `A bank entry of ${amount} ${currency} is unmatched`,
+    `${why}, so it is in no member's balance.`,
     fields(
       ['Booked on', bookedOn],
       ['Other party', entry.counterparty ?? 'not given'],

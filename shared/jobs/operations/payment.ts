@@ -69,7 +69,7 @@ export const payment = operation(
     };
     if (!found && !(action === 'dismiss' && !given.amount && (await wasCounted())))
       throw new UserError(
-        `${market.title} has no bank entry ${entry}. "ballast payments" lists those that count for nobody.`,
+        `${market.title} has no bank entry ${entry}. "ballast payments" lists those that are unmatched.`,
       );
     const purpose = to !== undefined ? given.purpose : found?.mayRepeat || found?.isUnstated ? REPEAT : 'none';
     const foreign = [...unmatched, ...dismissed].find(({ id, canCount }) => id === found?.id && !canCount);
