@@ -2,6 +2,7 @@ import { conventions } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
 import { sortBy } from '../../core/collections.ts';
 import type { Dataset } from '../../core/dataset.ts';
+import { UsageError } from '../../core/errors.ts';
 import type { AnyFact } from '../../core/facts.ts';
 import { grouped, money } from '../../core/money.ts';
 import type { Store } from '../../storage/ports.ts';
@@ -31,7 +32,7 @@ export async function rowChanges(store: Store, market: Market, dataset: Dataset,
     value === undefined ? null : value === true ? 'yes' : value === false ? 'no' : String(value);
   const isSame = (a: string | null, b: string | null): boolean =>
     a === b || (a !== null && b !== null && /\./.test(b) && a === b.replace(/\.?0*$/, ''));
-  return rows.flatMap((row) => {
+  const changes = rows.flatMap((row) => {
     const old = known.get(thingOf(dataset, row));
     const subject =
       thingColumns(dataset)
@@ -49,4 +50,10 @@ export async function rowChanges(store: Store, market: Market, dataset: Dataset,
       };
     });
   });
+  const isOnFile = (row: Cells): boolean => {
+    const old = known.get(thingOf(dataset, row));
+    return old !== undefined && old.from === row.from;
+  };
+  if (changes.length === 0 && rows.every(isOnFile)) throw new UsageError('It is on file already, just as you give it.');
+  return changes;
 }

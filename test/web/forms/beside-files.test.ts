@@ -1,5 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { csv } from '../../../examples/generate/invent.ts';
+import { movementsOf } from '../../../shared/desk/movements.ts';
+import { findRun } from '../../../shared/desk/stored-runs.ts';
+import { ibex } from '../../../shared/markets/ibex/index.ts';
+import { openMarket } from '../../../web/open-market.ts';
 import { openControls } from '../../jobs/controls-support.ts';
 import { cash, kindsTo } from '../../support/small-market.ts';
 import { fileOf, operatorAt } from './support.ts';
@@ -50,6 +54,11 @@ describe.each([
     await desk.newMail();
     await desk.list({ released_on: '2026-10-01' }, name);
     expect([kindsTo({ mail: await desk.newMail() }, 'south'), await desk.held()]).toEqual([['call-opened'], '0.00']);
+    const source = await openMarket(desk.store, ibex);
+    const moved = await movementsOf(source, await findRun(source, {}), { from: '2026-10-01', to: DAY });
+    const sizes = moved.filter(({ item }) => item === 's0').map(({ amount }) => Number(amount));
+    // The part was no payout of its own, so it is corrected away.
+    expect(sizes.sort((a, b) => a - b)).toEqual([-77_777, -3000, 3000]);
     expect(await desk.replaysAll()).toBe(true);
   });
 });
@@ -83,4 +92,14 @@ test("a members file is heard in what it changes, and a person's entry stands in
     expect.stringContaining('Name South AD Letters go to right@south.example'),
   ]);
   expect((await south('third@south.example'))[1]).toContain('Letters go to third@south.example');
+});
+
+test('a slip in the list is laid to the list, and rejecting it leaves the return', async () => {
+  const desk = await opened();
+  await desk.enter(ITEM, { part: '3,000' });
+  await desk.list({ amount: 77_777_000 });
+  const [review] = (await desk.run(DAY)).markets.ibex.reviews;
+  expect(review.file).toBe('ibex/collateral/opening.csv');
+  await desk.act('reject', { review: review.id });
+  expect(await desk.held()).toBe('74777.00');
 });

@@ -75,6 +75,13 @@ test('a change that takes effect at a later run shows what it will do then', asy
   expect((await desk.run('2026-10-02')).markets.ibex.requirements[0].required).toBe('37500.00');
 });
 
+test("a parameter is tried on today's positions where those of its day have yet to come", async () => {
+  const desk = await onFridayMorning();
+  expect((await desk.ask('parameters?name=dayFactor', { value: '3', from: '2026-11-02' })).text).toMatch(
+    /run of 2026-11-02.*N-1 required 25,000.00 EUR 37,500.00 EUR.*SOUTH South Trading Change of parameters from 2026-11-02/,
+  );
+});
+
 test('the preview of a slip says when its call goes by itself', async () => {
   const desk = await onFridayMorning();
   const [row] = marginOf(70_000_000, '2026-10-01');
