@@ -1,6 +1,7 @@
 import { Facts } from '../core/facts.ts';
 import { collateral } from './datasets.ts';
 import { onAcceptedTerms } from './guarantees/amendments.ts';
+import { withDemandsFreed } from './guarantees/paid-for-defaults.ts';
 import { withDemandsPaid } from './guarantees/receipts.ts';
 import type { Market } from './market.ts';
 import { itemsOf, withBankCash } from './payments/cash.ts';
@@ -11,5 +12,5 @@ export function asHeld(market: Market, facts: Facts, watch?: CashWatch): Facts {
   const typed = itemsOf(facts);
   const rows = onAcceptedTerms(typed);
   const accepted = rows === typed ? facts : new Facts(new Map([...facts.loaded, [collateral.name, { rows }]]));
-  return withBankCash(market, withDemandsPaid(market, accepted), watch);
+  return withBankCash(market, withDemandsPaid(market, withDemandsFreed(market, accepted)), watch);
 }

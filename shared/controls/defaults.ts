@@ -1,5 +1,7 @@
+import type { Change } from '../clearing/commitments/commitments.ts';
 import type { Found } from '../clearing/commitments/review.ts';
-import { defaults } from '../clearing/defaults/datasets.ts';
+import { defaults, proceeds } from '../clearing/defaults/datasets.ts';
+import { restsOn } from '../clearing/defaults/files.ts';
 import { ANNOUNCED, contentOf, DEFAULT, type Default, type DefaultTerms } from '../clearing/defaults/terms.ts';
 import type { Assessment, Context } from '../clearing/market.ts';
 import { whole } from '../clearing/members/holder.ts';
@@ -32,12 +34,33 @@ export function unapprovedDefaults(context: Context, { changes }: Assessment): F
     if ((known && contentOf(known) === contentOf(row)) || commitments.get(ANNOUNCED, row.id)) return false;
     return waiting.includes(row.id) || wouldBeCarriedOut(row);
   });
-  return [...groupBy(rows, ({ file }) => file)].map(([file, own]) => ({
-    kind: 'default',
-    reason: `It ${own.map((row) => whatOf(row, knownOf(row))).join(', and ')}. Nothing is realised until a second person approves.`,
-    file,
-    line: own[0]?.line ?? null,
-    holders: distinct(own.flatMap((row) => [row.member, knownOf(row)?.member ?? row.member])).map(whole),
-    defaults: own.map(({ id }) => id),
-  }));
+  // What an item fetches moves a loss between the layers as surely as the claim does.
+  const fetched = facts.all(proceeds).filter((one) => {
+    const known = commitments.get(DEFAULT, one.default)?.terms;
+    if (!known || restsOn(known, one)) return false;
+    const isIn = ({ kind, id, terms }: Change) =>
+      kind === DEFAULT.name && id === one.default && restsOn(terms as DefaultTerms, one);
+    return waiting.includes(one.default) || changes.some(isIn);
+  });
+  const ofProceeds = [...groupBy(fetched, ({ file }) => file)].map(
+    ([file, own]): Found => ({
+      kind: 'default',
+      reason: `It says that ${own.map((one) => `${one.collateral} fetches ${formatMoney(one.amount)} for default ${one.default}`).join(', and ')}. The waterfall stands until a second person approves.`,
+      file,
+      line: own[0]?.line ?? null,
+      holders: distinct(own.flatMap((one) => commitments.get(DEFAULT, one.default)?.terms.row.member ?? [])).map(whole),
+      defaults: distinct(own.map((one) => one.default)),
+    }),
+  );
+  const ofRows = [...groupBy(rows, ({ file }) => file)].map(
+    ([file, own]): Found => ({
+      kind: 'default',
+      reason: `It ${own.map((row) => whatOf(row, knownOf(row))).join(', and ')}. Nothing is realised until a second person approves.`,
+      file,
+      line: own[0]?.line ?? null,
+      holders: distinct(own.flatMap((row) => [row.member, knownOf(row)?.member ?? row.member])).map(whole),
+      defaults: own.map(({ id }) => id),
+    }),
+  );
+  return [...ofRows, ...ofProceeds];
 }

@@ -62,6 +62,25 @@ it('assigns a payment from the command line, which meets the call', async () => 
   expect(told(await aws.newMail())).toContain(`call-met ${ALFA}`);
 });
 
+it('carries out a default that is uploaded, and tells only the defaulter', async () => {
+  const aws = await withRunDue(await deploy());
+  await aws.settle();
+  await aws.newMail();
+  aws.setTime('2026-10-02T16:59:00+03:00');
+  await aws.upload({
+    'ibex/unpaid.csv': [{ account: 'A1', settlement_day: '2026-10-02', amount: 12_500 }],
+    'ibex/defaults.csv': [{ id: 'D1', member: 'ALFA', amount: 12_500, defaulted_on: '2026-10-02' }],
+  });
+  await aws.settle(['ingest']);
+  await aws.fire('IBEX: daily', '2026-10-02T17:00:00+03:00');
+  await aws.settle();
+  const mail = await aws.newMail();
+  expect(told(mail)).toContain(`default ${ALFA}`);
+  expect(told(mail).join()).not.toContain(BETA);
+  // Its 10,000 of cash leaves 2,500.
+  expect(mail.map(({ subject }) => subject).join()).toContain('2,500.00 EUR left after its collateral');
+});
+
 it('makes no token where there is no login area', async () => {
   await deploy();
   await expect(callStack(STACK, 'token', { operator: 'me' })).rejects.toThrow('no login area');

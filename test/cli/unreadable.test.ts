@@ -99,7 +99,9 @@ test('under the watch a broken link shows on the desk, in status and in a mail, 
   linkToNothing(desk, NAME);
   const { after } = watching(desk, '2026-10-01T17:00+03:00');
   expect(kindsTo(await after(20), 'operator')).toContain('file-rejected');
-  expect(await (await siteOf(desk).signIn({ operator: 'Ada' })).text('/desk')).toMatch(new RegExp(`Rejected file.*${NAME}`));
+  expect(await (await siteOf(desk).signIn({ operator: 'Ada' })).text('/desk')).toMatch(
+    new RegExp(`Rejected file.*${NAME}`),
+  );
   const status = await ballast('status', '--state', desk.state);
   expect([status.code, status.stdout]).toEqual([1, expect.stringContaining('It cannot be read')]);
   await withdraw(desk.store, ibex, NAME, 'A stray link');

@@ -88,6 +88,17 @@ test('a file is no way round four eyes, for a default or for a change to one', a
   });
 });
 
+test('what an item fetches waits for a second person too', async () => {
+  const desk = await inDefault();
+  await desk.day('2026-11-10', FOUR_EYES);
+  const files = { 'proceeds.csv': [{ default: 'D1', collateral: 'G1', amount: 30_000 }] };
+  const filed = await desk.day('2026-11-11', files, { by: 'officer' });
+  expect(filed).toMatchObject({ defaults: [{ shared: '200000.00' }], reviews: [{ kind: 'default' }] });
+  expect(filed.kinds('m2')).not.toContain('liability-share');
+  await desk.act('approve', { review: filed.reviews[0].id, reason: 'Seen' }, 'second');
+  expect(await desk.day('2026-11-12')).toMatchObject({ defaults: [{ shared: '210000.00' }], reviews: [] });
+});
+
 test('a failure that is only supposed needs no debt on file, and stores nothing', async () => {
   const desk = await inArrears();
   const source = await sourceOf(desk, 'enexclear');

@@ -151,10 +151,68 @@ describe('a default that draws on a guarantee of which 25,000 is demanded alread
     expect(a1(await desk.day('2026-11-12', { 'defaults.csv': [failure(0)] }))).toEqual([85_000, 100_000]);
   });
 
+  it.each([
+    ['is yet to be paid', {}],
+    ['was paid after its day', { paid_on: '2026-11-10' }],
+  ])('counts a demand that %s, though the guarantee has expired before the filing', async (_, paid) => {
+    const expiring = { 'collateral.csv': [HELD[0], letter(40_000, { expires_on: '2026-11-10' }), ...HELD.slice(2)] };
+    const desk = await inArrears({ ...expiring, ...demand(paid) });
+    const day = await desk.day('2026-11-11', { 'defaults.csv': [failure(400_000)] });
+    expect([layersOf(day.defaults[0])[0], a1(day)]).toEqual([85_000, [0, 0]]);
+    expect(stages(day).join()).not.toContain('to-make');
+  });
+
   it.each(['2026-11-06', '2026-11-10'])('takes as cash what was paid on %s, before it was filed', async (paid_on) => {
     const desk = await inArrears(demand({ paid_on }));
     await desk.day('2026-11-10');
     const day = await desk.day('2026-11-11', { 'defaults.csv': [failure(400_000)] });
     expect([layersOf(day.defaults[0])[0], stages(day), a1(day)]).toEqual([100_000, ['to-make 15000.00'], [0, 0]]);
+  });
+});
+
+describe("what a bank has paid on a default's demand", () => {
+  const made = (more) => demand({ demanded_on: '2026-11-09', default: 'D1', ...more });
+
+  it.each([
+    ['typed', {}, () => made({ paid_on: '2026-11-10' })],
+    [
+      'booked',
+      BANKED,
+      (reference) => ({
+        ...made(),
+        'bank/1.sta': statement('2026-11-10', 620_000, [['C', 25_000, `${reference} G1`]]),
+      }),
+    ],
+  ])('stays off the guarantee when the default is lowered or withdrawn: %s', async (_, files, payment) => {
+    const desk = await inArrears(files);
+    const { guaranteeDemands } = await desk.day('2026-11-09', { 'defaults.csv': [failure(85_000)] });
+    expect(a1(await desk.day('2026-11-10', payment(guaranteeDemands[0].paymentReference)))).toEqual([0, 15_000]);
+    const claimed = async (day, amount) => {
+      const run = await desk.day(day, { 'defaults.csv': [failure(amount)] });
+      expect([run.missing, run.guaranteeDemands, layersOf(run.defaults[0])[0]]).toEqual([[], [], amount]);
+      expect(run.payments?.reconciliation?.explained.map(({ label }) => label) ?? []).not.toContain('Unexplained');
+      return a1(run);
+    };
+    expect(await claimed('2026-11-11', 70_000)).toEqual([15_000, 30_000]);
+    expect(await claimed('2026-11-12', 10_000)).toEqual([75_000, 90_000]);
+    expect(await claimed('2026-11-13', 0)).toEqual([85_000, 100_000]);
+    expect(await claimed('2026-11-16', 85_000)).toEqual([0, 15_000]);
+  });
+
+  it('is used first though it comes after the default was lowered', async () => {
+    const desk = await inArrears();
+    await desk.day('2026-11-09', { 'defaults.csv': [failure(85_000)], ...made() });
+    await desk.day('2026-11-10', { 'defaults.csv': [failure(50_000)] });
+    expect(a1(await desk.day('2026-11-11', made({ paid_on: '2026-11-11' })))).toEqual([35_000, 50_000]);
+  });
+
+  it("stays the default's while its withdrawal waits for a second person", async () => {
+    const desk = await inDefault();
+    await desk.day('2026-11-10', {
+      ...made({ paid_on: '2026-11-10' }),
+      'parameters.csv': [{ name: 'fourEyes', from: '2026-11-10', value: 'yes' }],
+    });
+    const day = await desk.day('2026-11-11', { 'defaults.csv': [failure(0)] });
+    expect([day.reviews.map(({ kind }) => kind), a1(day)]).toEqual([['default'], [0, 0]]);
   });
 });

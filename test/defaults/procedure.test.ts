@@ -257,3 +257,31 @@ describe('a recovery', () => {
     expect(bounced.to('m1')[0].text).toContain('You now owe 120,000.00 EUR');
   });
 });
+
+describe('what is said of a default', () => {
+  it('includes a guarantee that it counts on, and that has expired with no demand', async () => {
+    const desk = await inDefault({ 'collateral/g0.csv': [guarantee('G0', 'A1', 7_000, '2026-11-10')] });
+    const day = await desk.day('2026-11-11');
+    expect(day.to('operator').map(({ subject }) => subject)).toContain(
+      'EnExClear: Guarantee G0 of M1 has expired with no demand',
+    );
+    expect(day.warnings.join()).toContain('the default D1 counts 7,000.00 EUR under it');
+  });
+
+  it('names a correction and the rest that is unpaid, whose deadline a withdrawal does not move', async () => {
+    const desk = await inDefault();
+    const [{ subject, text }] = (await desk.day('2026-11-10', { 'defaults.csv': [failure(150_000)] })).to('m1');
+    expect(subject).toContain('Correction');
+    expect(text).toContain('250,000.00 EUR of your settlements is still unpaid');
+    const day = await desk.day('2026-11-11', { 'defaults.csv': [failure(0)] });
+    expect(day.defaultGrounds).toMatchObject([{ amount: '400000.00', since: '2026-11-09T11:00:00+02:00' }]);
+  });
+
+  it('asks a leaver for nothing, and pays its part of a recovery back', async () => {
+    const desk = await inDefault({ 'events.csv': [{ date: '2026-11-06', kind: 'exit', member: 'M2' }] });
+    expect(desk.monday.to('m2').find(({ kind }) => kind === 'liability-share').text).toContain('You have left');
+    expect(desk.monday.defaults[0].shares[0]).toMatchObject({ share: '50000.00', owing: '0.00', transferred: '0.00' });
+    const day = await desk.day('2026-11-10', { 'recoveries.csv': [recovery('2026-11-10', 80_000)] });
+    expect(day.defaults[0].recoveries[0].returns[0]).toEqual({ member: 'M2', setOff: '0.00', repaid: '20000.00' });
+  });
+});

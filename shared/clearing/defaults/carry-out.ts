@@ -2,11 +2,12 @@ import { groupBy, sortBy } from '../../core/collections.ts';
 import type { Day } from '../../core/day.ts';
 import { decimal, min, money, sum } from '../../core/money.ts';
 import { collateral } from '../datasets.ts';
+import { paidFor } from '../guarantees/paid-for-defaults.ts';
 import { realisations, takeOver } from '../guarantees/payouts.ts';
 import type { Context } from '../market.ts';
 import { whole } from '../members/holder.ts';
 import { concerns, contradiction, type Gap } from '../missing/gaps.ts';
-import { type Filed, hasBounced, place, rankOf } from './files.ts';
+import { type Filed, hasBounced, paidByBanks, place, rankOf } from './files.ts';
 import { bear } from './layers.ts';
 import type { Procedure } from './rules.ts';
 import { shareOut } from './sharing.ts';
@@ -81,12 +82,14 @@ function realiseOwn(work: Work, { row, proceeds, paidBefore, grounds, known }: F
     {
       ...{ member: row.member, account, day: realisedOn(row), proceeds, before: known?.draws },
       amount: decimal(row.amount).minus(paid),
+      paid: paidFor(context.market, context.facts, row.id),
     },
     realisations(context, [...terms.values()], row.id),
   );
   gaps.push(...lacking, ...strange.map((text) => contradiction(text, row.member)));
   if (lacking.length + strange.length > 0) return;
   const takenOver = takeOver(context.facts, row.id, draws, [...terms.values()]);
+  const byBanks = paidByBanks(context, row.id);
   put(work, {
     row,
     account,
@@ -94,6 +97,7 @@ function realiseOwn(work: Work, { row, proceeds, paidBefore, grounds, known }: F
     paidBefore: money(paid),
     draws,
     ...(takenOver.length > 0 && { takenOver }),
+    ...(byBanks.gt(0) && { paidByBanks: money(byBanks) }),
     shares: null,
     askedBefore: known && askedIn(known, context.today),
     due: procedure.sharesDue(row, realisedOn(row)),

@@ -3,6 +3,7 @@ import type { Sourced } from '../../core/explanation.ts';
 import { type Decimal, money, sum } from '../../core/money.ts';
 import { onDeposit } from '../cover/holdings.ts';
 import { collateral } from '../datasets.ts';
+import { paidBeyond, paidFor } from '../guarantees/paid-for-defaults.ts';
 import type { Context } from '../market.ts';
 import { contradiction, type Gap, wholeMarket } from '../missing/gaps.ts';
 import { bankFrom } from '../payments/house.ts';
@@ -14,6 +15,7 @@ import {
   type Default,
   type DefaultTerms,
   dayOf,
+  demandsIn,
   drawsOf,
   type Entry,
   keyOf,
@@ -70,6 +72,25 @@ function hadLeft({ facts }: Context, { draws }: DefaultTerms, stated: readonly P
   return late.some(({ item }) => vault.rowsOf(ownerOf(item), item.id).some((row) => vault.isOverdrawn(row)));
 }
 
+const groundOf = ({ collateral: item, amount }: Proceeds): string[] => [item, money(amount)];
+
+/** Whether a default was realised with what this row says that an item fetches. */
+export const restsOn = ({ grounds }: DefaultTerms, row: Proceeds): boolean =>
+  grounds.includes(JSON.stringify(groundOf(row)));
+
+export const paidByBanks = ({ market, facts }: Context, id: string): Decimal =>
+  sum([...paidFor(market, facts, id).values(), paidBeyond(facts, id)]);
+
+/** A bank has since paid more than the default draws on it, so other collateral goes back instead. */
+function isOverpaid(context: Context, { row: { id }, draws, paidByBanks: then = '0' }: DefaultTerms): boolean {
+  const { market, facts } = context;
+  if (paidByBanks(context, id).eq(then)) return false;
+  const drawn = new Map(demandsIn(draws).map(({ guarantee, amount }) => [guarantee, amount]));
+  return (
+    paidBeyond(facts, id).gt(0) || [...paidFor(market, facts, id)].some(([one, paid]) => paid.gt(drawn.get(one) ?? 0))
+  );
+}
+
 export function filedOf(context: Context, filing: Filing, row: Default): Filed {
   const { facts, today, commitments } = context;
   const own = <Row extends { default: string }>(rows: readonly Row[]) => rows.filter((one) => one.default === row.id);
@@ -83,13 +104,17 @@ export function filedOf(context: Context, filing: Filing, row: Default): Filed {
     })),
   ];
   const [stated, paidBefore] = [own(facts.all(proceeds)), sum(early.map(({ amount }) => amount))];
-  const grounds = JSON.stringify([money(paidBefore), stated.map((one) => [one.collateral, money(one.amount)]).sort()]);
+  const grounds = JSON.stringify([money(paidBefore), stated.map(groundOf).sort()]);
   const known = commitments.get(DEFAULT, row.id)?.terms;
   const isNew = !known || contentOf(known.row) !== contentOf(row);
   return {
     ...{ row, proceeds: stated, paidBefore, grounds, known, isNew },
     isToRealise:
-      isNew || known.grounds !== grounds || hasBounced(context, known.draws) || hadLeft(context, known, stated),
+      isNew ||
+      known.grounds !== grounds ||
+      hasBounced(context, known.draws) ||
+      hadLeft(context, known, stated) ||
+      isOverpaid(context, known),
     entries: sortBy(
       entries.filter((entry) => dayOf(entry) <= today),
       dayOf,

@@ -44,6 +44,8 @@ export interface Order {
   readonly proceeds?: readonly Proceeds[];
   /** What the same default had taken before it was corrected. */
   readonly before?: readonly Draw[];
+  /** What banks have paid on its demands, by guarantee. That is used before anything that can still go back. */
+  readonly paid?: ReadonlyMap<string, Decimal>;
 }
 
 /** Who and what stands behind a defaulter on a day. */

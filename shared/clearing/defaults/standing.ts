@@ -9,7 +9,7 @@ import { allDefaults, type DefaultTerms, demandsIn, drawsOf, realisedOn } from '
 import { Waterfall } from './waterfall.ts';
 
 /** The day from which a default's account is as any other, once the operator has given one. */
-export const endOf = ({ facts }: Context, { row }: DefaultTerms): Day | undefined =>
+export const endOf = ({ facts }: Context, { row }: Pick<DefaultTerms, 'row'>): Day | undefined =>
   (facts.all(defaults).find(({ id }) => id === row.id) ?? row).ended_on;
 
 /** The defaults that have been carried out by today, and not withdrawn. */

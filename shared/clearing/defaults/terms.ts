@@ -85,6 +85,8 @@ export interface DefaultTerms {
   readonly paidBefore: Money;
   readonly draws: readonly Draw[];
   readonly takenOver?: readonly TakenOver[];
+  /** What the banks had paid on its demands when it was realised, if anything. */
+  readonly paidByBanks?: Money;
   /** What each layer bore, in order. Left out where the members are the only one. */
   readonly layers?: readonly (readonly [layer: Layer, amount: Money])[];
   readonly fundMoves?: readonly FundMove[];

@@ -10,10 +10,11 @@ import type { Context } from '../market.ts';
 import { holderOfAccount } from '../members/roster.ts';
 import { unpaid } from './datasets.ts';
 import { endOf } from './standing.ts';
-import { allDefaults, type Default, realisedOn } from './terms.ts';
+import { allDefaults, type Default, type DefaultTerms, realisedOn } from './terms.ts';
 import { type Debt, followDebts, vanishedDebts } from './unpaid-debts.ts';
 
 type Row = Fact<typeof unpaid>;
+type Claim = Pick<DefaultTerms, 'row' | 'account'>;
 
 /** What is left of a settlement that was not paid on its day. */
 export interface Unpaid extends Sourced {
@@ -73,11 +74,15 @@ export const settlementsClaimed = (context: Context, account: string, rows: read
   sum([...takenOver(context, account, rows).values()].map(({ claimed }) => claimed));
 
 /** Every settlement on file, with what is unpaid of it on a day and no part of a default's claim. */
-function filedOn(context: Context, day: Day): (Unpaid & { readonly id: string })[] {
-  const { facts, roster, commitments } = context;
+function filedOn(
+  context: Context,
+  day: Day,
+  all: readonly Claim[] = allDefaults(context.commitments),
+): (Unpaid & { readonly id: string })[] {
+  const { facts, roster } = context;
   if (facts.all(unpaid).length === 0) return [];
   const claims = groupBy(
-    allDefaults(commitments).filter(({ row }) => realisedOn(row) <= day),
+    all.filter(({ row }) => realisedOn(row) <= day),
     ({ account = '' }) => account,
   );
   const taken = new Map(
@@ -98,6 +103,13 @@ function filedOn(context: Context, day: Day): (Unpaid & { readonly id: string })
     const amount = max(min(now, max(now, stood).minus(claimed)), 0);
     return { id, member: holderOfAccount(roster, account)?.member, account, settlementDay, amount, file, line };
   });
+}
+
+/** What stays unpaid on a default's account once it stands like this. */
+export function unpaidBeside(context: Context, claim: Claim): Decimal {
+  const others = allDefaults(context.commitments).filter(({ row }) => row.id !== claim.row.id);
+  const filed = filedOn(context, context.today, [...others, claim]);
+  return sum(filed.flatMap(({ account, amount }) => (account === claim.account ? amount : [])));
 }
 
 const unpaidByDay = memoize((_: Context) => new Map<Day, Unpaid[]>());

@@ -21,6 +21,8 @@ export interface Liability {
   /** Recoveries that cancelled what it had not yet paid. */
   setOff: Decimal;
   repaid: Decimal;
+  /** It has left the fund, and is asked for nothing. */
+  isGone?: boolean;
 }
 
 export interface Recovery {
@@ -38,7 +40,7 @@ export interface Recovery {
 type Repaid = Layer | 'uncovered';
 
 export const stillOwing = (part: Liability): Decimal =>
-  part.share.minus(part.transferred).minus(raised(part.draws)).minus(part.setOff);
+  part.isGone ? ZERO : part.share.minus(part.transferred).minus(raised(part.draws)).minus(part.setOff);
 
 /** The balances of one default on a day, from the ledger alone. Every amount is in whole cents. */
 export class Waterfall {
@@ -137,10 +139,13 @@ export class Waterfall {
     return sum([...others, 'uncovered' as const].map((layer) => this.outstanding(layer))).plus(this.unshared);
   }
 
-  /** A member that lacks less of its fund share than it lost has paid the rest in again. */
+  /** A member that lacks less of its fund share than it lost has paid the rest in again. One that is not listed has left. */
   #replenish(lacking: ReadonlyMap<string, Numeric>): void {
-    for (const part of this.liabilities.values())
-      part.transferred = max(part.share.minus(part.setOff).minus(lacking.get(part.member) ?? 0), 0);
+    for (const part of this.liabilities.values()) {
+      const lack = lacking.get(part.member);
+      part.isGone = lack === undefined;
+      if (lack !== undefined) part.transferred = max(part.share.minus(part.setOff).minus(lack), 0);
+    }
   }
 
   #transfer(part: Liability, amount: Decimal): void {

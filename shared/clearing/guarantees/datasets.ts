@@ -24,4 +24,5 @@ export const demands = defineDataset({
   ],
 });
 
-export type DemandRow = Fact<typeof demands>;
+/** `madeFor` is the default that it was made for, where that no longer needs it. */
+export type DemandRow = Fact<typeof demands> & { readonly madeFor?: string };

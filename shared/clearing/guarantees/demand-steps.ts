@@ -55,6 +55,15 @@ function toMake(run: Proceeding, demand: BankDemand): Notice {
   );
 }
 
+const tooLateText = ({ guarantee, amount, demandBy, default: id }: BankDemand): string =>
+  `${guarantee} expired on ${demandBy} with no demand on record, and the default ${id} counts ${formatMoney(amount)} under it. If it was demanded in time, record that day. If not, give it proceeds of 0, and the later layers bear it.`;
+
+const tooLate = (demand: BankDemand): Notice => ({
+  ...{ kind: 'guarantee-at-risk', key: `${demand.id} past`, to: 'operator' },
+  subject: `Guarantee ${demand.guarantee} of ${demand.member} has expired with no demand`,
+  blocks: [paragraph(tooLateText(demand), 'alert')],
+});
+
 const bankIsLate = ({ id, guarantee, issuer, amount, paid, bankDueOn }: BankDemand): Notice => ({
   ...{ kind: 'demand-unpaid', key: id, to: 'operator', subject: `The bank has not paid under guarantee ${guarantee}` },
   blocks: [
@@ -162,13 +171,21 @@ export function followDemands(
       gaps.filter(({ money }) => money),
       demand,
     );
+  const isTooLate = ({ stage, demandBy }: BankDemand): boolean => stage === 'to-make' && (demandBy ?? today) < today;
   const title = 'Demands under guarantees';
   return {
-    ...{ changes, warnings, sections: { guaranteeDemands: shown } },
+    warnings: [...warnings, ...shown.filter(isTooLate).map(tooLateText)],
+    ...{ changes, sections: { guaranteeDemands: shown } },
     notices: run.isRepeat
       ? []
       : shown.flatMap((one) =>
-          one.stage === 'to-make' ? toMake(run, one) : one.stage === 'late' && !mayBePaid(one) ? bankIsLate(one) : [],
+          one.stage === 'to-make'
+            ? isTooLate(one)
+              ? tooLate(one)
+              : toMake(run, one)
+            : one.stage === 'late' && !mayBePaid(one)
+              ? bankIsLate(one)
+              : [],
         ),
     exhibits: [
       ...(shown.length > 0 ? [{ title, blocks: [demandsTable(shown)] }] : []),

@@ -10,6 +10,7 @@ import { firstSeen } from '../members/first-seen.ts';
 import { bookedMovements, itemsOf } from '../payments/cash.ts';
 import { type Item, ownerOf } from '../payments/typed.ts';
 import { demands } from './datasets.ts';
+import { paidBeyond } from './paid-for-defaults.ts';
 import { holderNamed, type Payout, payoutsOf } from './receipts.ts';
 import { BANK_DEMAND, GUARANTEE } from './told.ts';
 
@@ -56,7 +57,11 @@ function cashOf(facts: Facts, { holder, on, amount, cash }: Payout): Item | unde
  * What banks have paid outside a default is realised from their guarantees. Where a default has taken the demand over, it
  * has deducted that already, and the cash that comes is the house's.
  */
-function payoutDraws(known: Known, defaults: readonly DefaultTerms[]): Draw[] {
+function payoutDraws(known: Known, defaults: readonly DefaultTerms[], but?: string): Draw[] {
+  // A change that frees a default's demands may wait for its approval. Until then, what is paid stays the default's.
+  const isStillFor = ({ madeFor }: Payout): boolean =>
+    madeFor !== but &&
+    defaults.some(({ row }) => row.id === madeFor && paidBeyond(known.facts, row.id).lte(row.amount));
   const taken = groupBy(
     defaults.flatMap(({ takenOver = [] }) => takenOver),
     demandId,
@@ -78,7 +83,7 @@ function payoutDraws(known: Known, defaults: readonly DefaultTerms[]): Draw[] {
               },
             ]
           : [];
-      const theirs = takenBetween(taken.get(id) ?? [], paid, paid.plus(amount));
+      const theirs = isStillFor(payout) ? decimal(amount) : takenBetween(taken.get(id) ?? [], paid, paid.plus(amount));
       paid = paid.plus(amount);
       return [...draw(letter, theirs.neg().plus(amount)), ...draw(cashOf(known.facts, payout), theirs)];
     });
@@ -90,7 +95,7 @@ export const realisations = (
   known: Known,
   defaults: readonly DefaultTerms[] = allDefaults(known.commitments),
   but?: string,
-): Draw[] => [...defaults.filter(({ row }) => row.id !== but).flatMap(drawsOf), ...payoutDraws(known, defaults)];
+): Draw[] => [...defaults.filter(({ row }) => row.id !== but).flatMap(drawsOf), ...payoutDraws(known, defaults, but)];
 
 /** The demands with their banks that a default's draws make use of. `all` are the defaults as they stood. */
 export function takeOver(facts: Facts, id: string, draws: readonly Draw[], all: readonly DefaultTerms[]): TakenOver[] {
@@ -116,4 +121,15 @@ export function takeOver(facts: Facts, id: string, draws: readonly Draw[], all: 
       return [{ ...demand, after: money(after), amount: money(part) }];
     });
   });
+}
+
+/** What has been demanded in time under a guarantee, outside any default, and is yet to be paid. */
+export function stillDemanded(facts: Facts, letter: Pledged): Decimal {
+  const isIt = (holder: string, guarantee: string) => holder === ownerOf(letter as Item) && guarantee === letter.id;
+  const made = facts
+    .all(demands)
+    .filter((row) => !row.default && isIt(holderNamed(row), row.guarantee))
+    .filter((row) => row.demanded_on <= (letter.expires_on ?? '9'));
+  const paid = payoutsOf(facts).filter(({ holder, guarantee }) => isIt(holder, guarantee));
+  return max(sum(made.map(({ amount }) => amount)).minus(sum(paid.map(({ amount }) => amount))), 0);
 }

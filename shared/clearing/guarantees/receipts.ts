@@ -53,6 +53,7 @@ export interface Payout extends Receipt {
   readonly demandedOn: Day;
   /** The typed item of cash that it has become. */
   readonly cash?: string;
+  readonly madeFor?: string;
 }
 
 /** Not a dataset: it follows from `demands` and the bank's entries. */
@@ -80,18 +81,18 @@ function asCash(market: Market, letter: Item, id: string, { on, amount, file, li
 
 /** What a bank pays outside a default is the holder's cash, once: by the bank's statement, a typed row or the demand's own. */
 export function withDemandsPaid(market: Market, facts: Facts): Facts {
-  const made = facts.all(demands).filter((row) => !row.default && decimal(row.amount).gt(0));
+  const made: DemandRow[] = facts.all(demands).filter((row) => !row.default && decimal(row.amount).gt(0));
   if (made.length === 0) return facts;
   const items = [...itemsOf(facts)];
   const isListedWhole = facts.all(conventions).at(-1)?.collateral === 'full-list';
   const payouts = sortBy(made, (row) => row.demanded_on).flatMap((row) => {
-    const { guarantee, demanded_on: demandedOn } = row;
+    const { guarantee, demanded_on: demandedOn, madeFor } = row;
     const holder = holderNamed(row);
     const own = itemsOf(facts).filter((one) => ownerOf(one) === holder);
     const letter = own.findLast(({ id, kind }) => id === guarantee && kind === 'guarantee');
     if (!letter) return [];
     return receiptsOutsideDefault(market, facts, row).map((receipt) => {
-      const payout = { ...receipt, holder, guarantee, demandedOn };
+      const payout = { ...receipt, holder, guarantee, demandedOn, madeFor };
       if (isBankedOn(facts, receipt.on)) return payout;
       const typed = typedAs(own, payout);
       if (typed || isListedWhole) return { ...payout, cash: typed };

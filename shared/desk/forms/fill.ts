@@ -59,6 +59,8 @@ async function valuesFor(source: OpenMarket, request: FormRequest): Promise<Reco
   const parts = letters.filter(({ id }) => id === guarantee);
   const [letter] = parts;
   if (guarantee && !letter) throw new UsageError(`No guarantee ${guarantee} is held for ${member}.`);
+  if (request.form === 'extension' && until && until <= (letter?.expires_on ?? ''))
+    throw new UsageError(`${guarantee} runs until ${letter?.expires_on} already. Give a later day.`);
   const candidates = letter ? parts.map((part) => part.account) : accounts;
   const account = request.account ?? (candidates.length === 1 ? candidates[0] : undefined);
   const holder = source.market.payments?.perMember ? member : account;

@@ -37,6 +37,8 @@ export const defaults = {
   'default-settled': 'Damit ist die Forderung beglichen.',
   'default-replaces':
     'Die Forderung tritt an die Stelle jeder Nachforderung auf Konto { $account } und der unbezahlten Abrechnungen, die sie umfasst.',
+  'default-rest-unpaid':
+    'Neben der Forderung sind noch { $amount } Ihrer Abrechnungen offen. Auch diesen Betrag schulden Sie.',
   'default-restraints':
     'Bis wir den Ausfall beenden, hat das Konto kein Kreditlimit, und seine Orders werden abgelehnt. Wir geben Ihnen keine Sicherheiten frei und erstatten nichts.',
   'default-corrected-subject': 'Berichtigung zum Ausfall vom { $day }',
@@ -54,6 +56,8 @@ export const defaults = {
   'loss-default': 'Ausfall',
   'loss-due-again':
     'Was Ihnen nun an Ihrem Fondsanteil fehlt, ist erneut fällig. Ein gesondertes Schreiben nennt Betrag, Frist und Zahlungsweg.',
+  'loss-leaver':
+    'Sie sind ausgeschieden und müssen den Betrag nicht wieder einzahlen. Er wird von dem Guthaben abgezogen, das wir Ihnen schulden.',
   'loss-share-held': 'Ihr Guthaben deckt Ihren Fondsanteil weiterhin, daher müssen Sie nichts zahlen.',
   'loss-margin-untouched': 'Die Sicherheiten Ihrer Konten bleiben unberührt.',
   'loss-recoveries':

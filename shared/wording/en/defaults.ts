@@ -38,6 +38,7 @@ export const defaults = {
   'default-settled': 'This settles the claim.',
   'default-replaces':
     'The claim takes the place of any margin call on account { $account }, and of the unpaid settlements that it covers.',
+  'default-rest-unpaid': 'Beside the claim, { $amount } of your settlements is still unpaid. You owe that too.',
   'default-restraints':
     'Until we end the default, the account has no credit limit and its orders are refused. We release no collateral to you, and refund nothing.',
   'default-corrected-subject': 'Correction to the default of { $day }',
@@ -55,6 +56,7 @@ export const defaults = {
   'loss-default': 'Default',
   'loss-due-again':
     'What you now lack of your fund share is due again. A separate letter gives the amount, the deadline and how to pay.',
+  'loss-leaver': 'You have left, so you need not pay it in again. It comes off the balance that we owe you.',
   'loss-share-held': 'Your balance still covers your fund share, so you need pay nothing.',
   'loss-margin-untouched': 'The collateral of your accounts is not touched.',
   'loss-recoveries':

@@ -38,6 +38,8 @@ export const defaults = {
   'default-settled': 'Me këtë pretendimi është shlyer.',
   'default-replaces':
     'Pretendimi zëvendëson çdo thirrje për marzh në llogarinë { $account } dhe shlyerjet e papaguara që mbulon.',
+  'default-rest-unpaid':
+    'Përveç pretendimit, { $amount } nga shlyerjet tuaja mbeten të papaguara. Edhe këtë shumë e detyroheni.',
   'default-restraints':
     'Derisa ta mbyllim mospërmbushjen, llogaria nuk ka limit kreditimi dhe urdhrat e saj refuzohen. Nuk ju lirojmë kolateral dhe nuk rimbursojmë asgjë.',
   'default-corrected-subject': 'Korrigjim për mospërmbushjen e datës { $day }',
@@ -55,6 +57,7 @@ export const defaults = {
   'loss-default': 'Mospërmbushja',
   'loss-due-again':
     'Ajo që ju mungon tani nga pjesa në fond duhet paguar sërish. Një letër e veçantë jep shumën, afatin dhe mënyrën e pagesës.',
+  'loss-leaver': 'Ju jeni larguar, prandaj nuk keni pse ta paguani sërish. Shuma zbritet nga gjendja që ju detyrohemi.',
   'loss-share-held': 'Gjendja juaj e mbulon ende pjesën në fond, prandaj nuk keni për të paguar asgjë.',
   'loss-margin-untouched': 'Kolaterali i llogarive tuaja nuk preket.',
   'loss-recoveries': "Çfarë rikuperohet më vonë u kthehet atyre që mbajtën humbjen. Në atë rast do t'ju shkruajmë.",

@@ -19,8 +19,7 @@ test("an unpaid invoice is named in its member's language, in the reminder and o
   const { subject, text } = (await desk.run(D)).mail.find(({ kind }) => kind === 'payment-reminder');
   const own = browsing(await siteOf(desk).signIn({ market: 'agcs', member: 'A' }));
   const page = await own.open('/markets/agcs/members/A');
-  for (const said of [subject, text.replace(/\s+/g, ' '), page.text])
-    expect(said).toContain('Erstes Clearing 08');
+  for (const said of [subject, text.replace(/\s+/g, ' '), page.text]) expect(said).toContain('Erstes Clearing 08');
 });
 
 test("what a bank pays outside a default moves from a member's guarantee to its cash", async () => {

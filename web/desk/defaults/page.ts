@@ -18,6 +18,7 @@ import { notice } from '../../pages/pieces.ts';
 import type { Env, Request } from '../../site.ts';
 import { deskPage } from '../frame.ts';
 import { link, reviewLink } from '../links.ts';
+import { ifIncomplete } from '../membership/standing.ts';
 import { plain } from '../words.ts';
 import { blocksPart, groundsPart, unpaidPart } from './arrears.ts';
 import { declareForm } from './declare.ts';
@@ -95,6 +96,7 @@ export const defaultPages = new Hono<Env>().route('/', declareForm.routes).get('
   return show(
     c,
     frame,
+    ifIncomplete(result),
     waiting.map(({ id, reason }) =>
       notice('caution', reviewLink(market, id, 'A second person must approve'), `. ${reason}`),
     ),

@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import type { DayResult } from '../../../shared/clearing/day-result.ts';
+import { defaultsIn } from '../../../shared/clearing/defaults/sections.ts';
 import type { FundDue } from '../../../shared/clearing/funds/dues-terms.ts';
 import type { Fund } from '../../../shared/clearing/funds/fund.ts';
 import type { FundSections } from '../../../shared/clearing/funds/index.ts';
@@ -7,7 +8,7 @@ import { membershipOf } from '../../../shared/clearing/members/sections.ts';
 import { isBankedOn } from '../../../shared/clearing/payments/house.ts';
 import { sortBy } from '../../../shared/core/collections.ts';
 import { heading, numeric, paragraph, table } from '../../../shared/core/document.ts';
-import { formatMoney, grouped, max, money, sum } from '../../../shared/core/money.ts';
+import { decimal, formatMoney, grouped, max, money, sum } from '../../../shared/core/money.ts';
 import { readCatalog } from '../../../shared/jobs/ingest/catalog.ts';
 import { loadOutline } from '../../../shared/jobs/run/load-facts.ts';
 import { type Piece, show } from '../../pages/page.ts';
@@ -31,11 +32,13 @@ function shares(
   isTyped: boolean,
 ): Piece {
   const { market } = c.var;
+  const failed = new Set(result && defaultsIn(result).map(({ member }) => member));
   const dueOf = new Map(dues.map((one) => [one.member, one]));
   const rows = sortBy(fund.shares, ({ member }) => dueOf.get(member)?.due ?? '9').map((share) => {
     const due = dueOf.get(share.member);
     const back = share.change?.startsWith('-') ? share.change.slice(1) : '';
-    const state = stateOf(due, share.isWithheld);
+    const isUnchased = !due && decimal(share.change ?? 0).gt(0) && failed.has(share.member);
+    const state: ReturnType<typeof stateOf> = isUnchased ? ['In default', 'bad'] : stateOf(due, share.isWithheld);
     const by = due?.parts.some((part) => part.state !== 'held') ? timeIn(market, due.due) : '';
     return { ...share, amounts: [share.share, share.held ?? '', due?.amount ?? '', back], by, state };
   });

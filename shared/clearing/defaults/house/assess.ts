@@ -80,7 +80,8 @@ function report(
     .map((terms) => {
       const waterfall = new Waterfall(terms, today, lacking);
       for (const part of waterfall.liabilities.values())
-        lacking.set(part.member, max(decimal(lacking.get(part.member) ?? 0).minus(stillOwing(part)), 0));
+        if (!part.isGone)
+          lacking.set(part.member, max(decimal(lacking.get(part.member) ?? 0).minus(stillOwing(part)), 0));
       return waterfall;
     })
     .reverse();

@@ -7,6 +7,7 @@ import { Commitments } from '../../commitments/commitments.ts';
 import { onDay } from '../../context.ts';
 import { FUND, FUND_ID, SHARE } from '../../funds/commitments.ts';
 import { contributions } from '../../funds/datasets.ts';
+import { FUND_DUE } from '../../funds/dues-terms.ts';
 import { balancesHeld } from '../../funds/fund.ts';
 import type { Context } from '../../market.ts';
 import { fundMovesOf } from '../fund-moves.ts';
@@ -35,9 +36,15 @@ function balancesOn(context: Context, all: readonly DefaultTerms[], day: Day): R
   );
 }
 
-/** What each liable member lacks of its fund share on a day. One that has no share lacks all that it has lost. */
+/** What each liable member lacks of its fund share on a day. A leaver is listed only if it had been asked to pay. */
 export function lackingOn(context: Context, all: readonly DefaultTerms[], day: Day): Map<string, Decimal> {
-  const liable = distinct(all.flatMap(({ shares }) => shares?.map(({ member }) => member) ?? []));
+  const mayBeAsked = (member: string): boolean => {
+    const { parts = [], met = [] } = context.commitments.get(FUND_DUE, member)?.terms ?? {};
+    const leftOn = context.roster.left.get(member);
+    const askedSince = (lostOn: Day) => [...parts, ...met].some(({ askedOn = '' }) => askedOn >= lostOn);
+    return !leftOn || all.some(({ row }) => row.defaulted_on < leftOn && askedSince(row.defaulted_on));
+  };
+  const liable = distinct(all.flatMap(({ shares }) => shares?.map(({ member }) => member) ?? [])).filter(mayBeAsked);
   if (liable.length === 0) return new Map();
   const [held, gross] = [balancesOn(context, all, day), balancesOn(context, [], day)];
   return new Map(

@@ -126,7 +126,8 @@ function chaseUnpaid(context: Context, isMailed: IsMailed): Findings & { unpaid:
       ...{ member: holder.member, account, settlementDay: dueOn, amount },
       ...(isChased ? { remindedOn, graceEnds } : { remindedOn: null, graceEnds: null }),
     }));
-    return { unpaid, findings: paymentReminders(context, holder, isChased ? late : [], isMailed, wording) };
+    // A reminder keeps its deadline through a default, which may be withdrawn.
+    return { unpaid, findings: isChased ? paymentReminders(context, holder, late, isMailed, wording) : {} };
   });
   const unpaid = found.flatMap((one) => one.unpaid);
   const own = { notices: unpaid.map(unpaidNotice), exhibits: unpaidExhibits(unpaid) };

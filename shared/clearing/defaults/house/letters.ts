@@ -12,12 +12,14 @@ import {
   type Text,
   working,
 } from '../../../wording/draft.ts';
+import { paidBeyond } from '../../guarantees/paid-for-defaults.ts';
 import type { Context } from '../../market.ts';
 import type { Notice } from '../../notices/notice.ts';
 import { explainReturn } from '../returns.ts';
 import type { Wording } from '../rules.ts';
 import { recoveryToOperator, sharesTable, summary } from '../tables.ts';
-import { type Default, demandsIn } from '../terms.ts';
+import { DEFAULT, type Default, demandsIn } from '../terms.ts';
+import { unpaidBeside } from '../unpaid.ts';
 import { raised } from '../vault.ts';
 import { type Liability, type Recovery, stillOwing, type Waterfall } from '../waterfall.ts';
 import { explainLoss, explainShare } from './explanations.ts';
@@ -39,17 +41,30 @@ function withdrawn(context: Context, rules: HouseDefaultRules, { row }: Waterfal
   const subject = `the default of ${row.member} is withdrawn`;
   const text = `The default of ${nameOf(context, row.member)} of ${row.defaulted_on} is withdrawn. Nothing is realised, and nobody bears a loss.`;
   return [
-    corrected(row, row.member, 'withdrawn', [say('default-withdrawn'), say('default-withdrawn-next')]),
+    corrected(row, row.member, 'withdrawn', [
+      say('default-withdrawn'),
+      say('default-withdrawn-next'),
+      ...(paidBeyond(context.facts, row.id).gt(0) ? [say('guarantee-for-cash')] : []),
+    ]),
     ...filings(rules, { kind: 'default', key: `${row.id} withdrawn`, subject }, [plain(text)]),
   ];
 }
 
-function toDefaulter(rules: HouseDefaultRules, waterfall: Waterfall): Pick<Notice, 'subject' | 'blocks'> {
+function toDefaulter(
+  context: Context,
+  rules: HouseDefaultRules,
+  waterfall: Waterfall,
+): Pick<Notice, 'subject' | 'blocks'> {
   const { row, draws, debt, account = '' } = waterfall;
   const lead = say('default-lead', { account, day: asDay(row.defaulted_on), amount: asMoney(row.amount) });
+  const day = asDay(row.defaulted_on);
+  const known = context.commitments.get(DEFAULT, row.id)?.terms.row;
+  const isCorrection = known?.member === row.member && decimal(known.amount).gt(0);
+  const rest = unpaidBeside(context, waterfall);
   return {
-    subject: say('default-subject', { account }),
+    subject: isCorrection ? say('default-corrected-subject', { day }) : say('default-subject', { account }),
     blocks: [
+      ...(isCorrection ? [paragraph(say('default-corrected-lead', { day }))] : []),
       paragraph(lead, 'alert'),
       ...(row.reason ? [paragraph(say('default-reason', { reason: row.reason }))] : []),
       fields(
@@ -67,6 +82,7 @@ function toDefaulter(rules: HouseDefaultRules, waterfall: Waterfall): Pick<Notic
           ? [say('default-owes', { amount: asMoney(debt) }), say('unpaid-how')]
           : [say('default-settled')]),
         say('default-replaces', { account }),
+        ...(rest.gt(0) ? [say('default-rest-unpaid', { amount: asMoney(rest) })] : []),
         say('default-restraints'),
       ]),
       working(explainLoss(rules, waterfall)),
@@ -81,7 +97,7 @@ function declared(context: Context, rules: HouseDefaultRules, waterfall: Waterfa
   const facts = `${nameOf(context, row.member)} has been in default on account ${account} since ${row.defaulted_on}.`;
   const lead = plain([facts, row.reason ? `The reason: ${row.reason}` : []].flat().join(' '));
   return [
-    { kind: 'default', key, to: { member: row.member }, ...toDefaulter(rules, waterfall) },
+    { kind: 'default', key, to: { member: row.member }, ...toDefaulter(context, rules, waterfall) },
     {
       ...{ kind: 'default', key, to: 'operator' },
       subject: `Default of ${row.member}: ${formatMoney(loss)} left after its collateral`,
@@ -108,7 +124,7 @@ function share(rules: HouseDefaultRules, waterfall: Waterfall, part: Liability, 
       ),
       heading(say('default-follows')),
       list([
-        stillOwing(part).gt(0) ? say('loss-due-again') : say('loss-share-held'),
+        say(part.isGone ? 'loss-leaver' : stillOwing(part).gt(0) ? 'loss-due-again' : 'loss-share-held'),
         say('loss-margin-untouched'),
         say('loss-recoveries'),
       ]),

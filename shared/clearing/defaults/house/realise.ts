@@ -1,9 +1,10 @@
 import { sortBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
-import { type Decimal, decimal, formatMoney, min, money } from '../../../core/money.ts';
+import { type Decimal, decimal, formatMoney, max, min, money, sum, ZERO } from '../../../core/money.ts';
 import { onDay } from '../../context.ts';
 import { whyUnregistered } from '../../cover/holdings.ts';
 import { collateral } from '../../datasets.ts';
+import { stillDemanded } from '../../guarantees/payouts.ts';
 import type { Context } from '../../market.ts';
 import type { Order } from '../rules.ts';
 import { type Draw, type Pledged, raised, sizeOf, sizeTaken, Vault } from '../vault.ts';
@@ -80,13 +81,16 @@ export function realiseAccount(
     other,
   );
   const statedFor = ({ id }: Pledged) => proceeds.find((row) => row.collateral === id)?.amount;
+  const paidOn = ({ id }: Pledged): Decimal => order.paid?.get(id) ?? ZERO;
   function worth(item: Pledged, left: Decimal): Decimal {
     const stated = statedFor(item);
     if (stated !== undefined) return decimal(stated);
     const value = rules.inEuros?.(item, left, parameters) ?? left;
     if (item.kind === 'cash' || ((item.expires_on ?? '9') >= recordedOn && !whyUnregistered(item))) return value;
     // A guarantee that has stopped counting can still be demanded, but not one that has expired or was never registered.
-    return min(value, raised(before.filter((draw) => draw.item.id === item.id)));
+    // What was demanded in time stands.
+    const drawn = raised(before.filter((draw) => draw.item.id === item.id));
+    return min(value, max(drawn, paidOn(item), stillDemanded(context.facts, item)));
   }
   const since = new Since(context, account, rows, other, before);
   const held = vault.items(account, day);
@@ -98,10 +102,17 @@ export function realiseAccount(
 
   // The operator's word on what an item fetched stands, and so does a fall that is the realisation itself.
   const isSettled = (item: Pledged): boolean => statedFor(item) !== undefined || (isShown && fallen.includes(item));
-  const take = (lastDay: (item: Pledged) => Day): Draw[] =>
-    vault.drawsFor(items, day, amount, worth, (item) =>
-      min(vault.left(item), ...(isSettled(item) ? [] : since.sizes(item.id, day, lastDay(item)))),
-    );
+  function take(lastDay: (item: Pledged) => Day): Draw[] {
+    const leftOf = (item: Pledged) =>
+      min(vault.left(item), ...(isSettled(item) ? [] : since.sizes(item.id, day, lastDay(item))));
+    let open = amount;
+    return items.flatMap((item, at) => {
+      const paidLater = sum(items.slice(at + 1).map((one) => min(paidOn(one), worth(one, leftOf(one)))));
+      const drawn = vault.drawsFor([item], day, open.minus(paidLater), worth, leftOf);
+      open = open.minus(raised(drawn));
+      return drawn;
+    });
+  }
   const eve = addDays(recordedOn, -1);
   const byTheEve = take(() => eve);
   const lastDay = ({ id }: Pledged): Day =>
@@ -116,7 +127,15 @@ export function realiseAccount(
     return withRecord(draw, kept, { recordedOn, seen: statedFor(item) === undefined ? seen : undefined });
   });
 
-  const gone = raised(vault.through(day).drawsFor(items, day, amount, worth)).minus(raised(draws));
+  // A guarantee that has expired since was worth what its bank has paid meanwhile.
+  const paidOut = other.filter(
+    (one) =>
+      one.day > day &&
+      one.item.account === account &&
+      held.some(({ id, expires_on = '9' }) => id === one.item.id && expires_on < recordedOn),
+  );
+  const onTheDay = raised([...vault.through(day).drawsFor(items, day, amount, worth), ...paidOut]);
+  const gone = min(onTheDay, amount).minus(raised(draws));
   if (gone.lte(0) || recordedOn <= day) return draws;
   // Cash that has come since makes up for it: it may be the same money, booked again or paid by a guarantee's bank.
   const on = before.findLast((one) => one.day > day)?.day ?? recordedOn;
