@@ -1,24 +1,22 @@
-import type { Ledger } from '../clearing/commitments/ledger.ts';
 import { restraintsOf } from '../clearing/commitments/review.ts';
 import { type Requirement, ROUNDING, shortfallOf } from '../clearing/cover/requirement.ts';
 import { isCompleteFor } from '../clearing/day-result.ts';
-import type { Assessment, Context } from '../clearing/market.ts';
 import { type Holder, holderOf } from '../clearing/members/holder.ts';
 import { concerns } from '../clearing/missing/gaps.ts';
-import { type Layer, laidOver } from '../clearing/scenarios/amend.ts';
+import { laidOver } from '../clearing/scenarios/amend.ts';
 import type { ListedMarket } from '../clearing/scenarios/desk-rules.ts';
 import { addDays, type Day, eachDay } from '../core/day.ts';
 import { type Currency, convert, decimal, grouped, type Money, money } from '../core/money.ts';
 import { catalogAt } from '../jobs/ingest/catalog.ts';
-import { bookAt, type Occasion } from '../jobs/run/book.ts';
+import { bookAt } from '../jobs/run/book.ts';
 import { prepare } from '../jobs/run/calculate.ts';
-import { scheduledOccasion } from '../jobs/run/occasions.ts';
+import { laterDay, lessReleases, type Vantage } from '../jobs/run/later-day.ts';
 import { ledgerOn } from '../jobs/run/read-ledger.ts';
 import { type Change, type ChangePart, changeOf, DEPOSITED, type FigureChange, RELEASED } from './explain/change.ts';
-import { isOwnToday, type OpenShare } from './open-share.ts';
+import { isOwnToday, type OpenShare, vantageOf } from './open-share.ts';
 import { isSelected, type Selection } from './selection.ts';
 import { aboutRun, type OpenMarket, type OpenRun, reopen } from './stored-runs.ts';
-import { type Headroom, headroom, headroomOf, least, lessReleases } from './withdrawable.ts';
+import { type Headroom, headroom, headroomOf, least } from './withdrawable.ts';
 
 interface ComingDay {
   /** The same rows once what has been allowed out has left. */
@@ -37,13 +35,9 @@ const COMMON = [
 ];
 
 /** Where a forecast starts from, in the whole market or in one member's share of it. */
-interface Start extends Pick<ComingDay, 'date' | 'currency'> {
+interface Start extends Pick<ComingDay, 'date' | 'currency'>, Vantage {
   readonly requirements: readonly Requirement[];
   isComplete(holder: Holder): boolean;
-  /** What the run saw, and the ledger that it left. */
-  readonly today: Context;
-  readonly ledger: Ledger;
-  contextOn(occasion: Occasion, layers: readonly Layer[]): Promise<Context>;
 }
 
 /** The days after a run, from the files that it pinned, and what each holder could take out. */
@@ -66,12 +60,11 @@ export type Forecast = Awaited<ReturnType<typeof forecast>>;
 
 /** The same for one member, from its share of the latest run. */
 export async function memberForecast(share: OpenShare, length: number) {
-  const { market, day, inputs, before, after } = share;
+  const { market, day } = share;
   const start: Start = {
     ...day,
     isComplete: ({ account }) => (account && day.incomplete ? !day.incomplete.includes(account) : day.isComplete),
-    today: await before.contextOn(inputs, []),
-    ...after,
+    ...(await vantageOf(share)),
   };
   const { requirements, ...rest } = await outlooks(market, start, length, { member: day.member });
   return { currency: day.currency, ...rest, requirements: requirements.filter((row) => isOwnToday(start.today, row)) };
@@ -83,28 +76,25 @@ async function outlooks(market: ListedMarket, start: Start, length: number, sele
   const { outlook } = market.desk;
   const { ledger } = start;
   const byHolder = (rows: readonly Requirement[]) => new Map(rows.map((row) => [holderOf(row), row]));
-  const leftOf = (context: Context, rows: readonly Requirement[], changes?: Assessment['changes']) =>
-    byHolder(rows.map(lessReleases(market, context, ledger, changes)));
   const now = byHolder(start.requirements);
   const isComplete = (holder: Holder): boolean =>
     start.isComplete(now.has(holderOf(holder)) ? holder : { member: holder.member, account: null });
   const through = addDays(start.date, length);
   const days: ComingDay[] = [];
   for (const date of eachDay({ from: addDays(start.date, 1), to: through })) {
-    const layers = outlook.standIns?.(start.today, date).filter(({ rows }) => rows.length > 0) ?? [];
-    const context = await start.contextOn(scheduledOccasion(market, date), layers);
-    const { currency, requirements, gaps, changes } = market.assess(context);
-    const isKnown = (holder: Holder): boolean => layers.length === 0 && isComplete(holder) && !concerns(gaps, holder);
+    const { assessment, isAssumed, left } = await laterDay(start, date);
+    const { currency, requirements, gaps } = assessment;
+    const isKnown = (holder: Holder): boolean => !isAssumed && isComplete(holder) && !concerns(gaps, holder);
     // A member's forecast of an account ends when the account passes to another.
     const rows = requirements.filter((row) => isSelected(selection, row));
-    days.push({ date, currency, isKnown, rows: byHolder(rows), left: leftOf(context, rows, changes) });
+    days.push({ date, currency, isKnown, rows: byHolder(rows), left: byHolder(rows.map(left)) });
   }
   const first = {
     date: start.date,
     currency: start.currency,
     isKnown: isComplete,
     rows: now,
-    left: leftOf(start.today, start.requirements),
+    left: byHolder(start.requirements.map(lessReleases(start.today, ledger))),
   };
   const holders = new Map([...days.flatMap(({ rows }) => [...rows]), ...now]);
   const doubts = restraintsOf(ledger.reviews);

@@ -8,11 +8,11 @@ import { addDays, type Day, laterOf } from '../core/day.ts';
 import type { AnyFact } from '../core/facts.ts';
 import { type Currency, decimal, type Money, money } from '../core/money.ts';
 import { epochMs, localTime } from '../core/time.ts';
-import { LIVE_MS, scheduledOccasion } from '../jobs/run/occasions.ts';
+import { laterDay, lessReleases } from '../jobs/run/later-day.ts';
+import { LIVE_MS } from '../jobs/run/occasions.ts';
 import { type Change, changesBetween } from './explain/change.ts';
-import { isOwnToday, type OpenShare } from './open-share.ts';
+import { isOwnToday, type OpenShare, vantageOf } from './open-share.ts';
 import { cashRow } from './what-if.ts';
-import { lessReleases } from './withdrawable.ts';
 
 /** What a member thinks of doing. */
 export interface Plan {
@@ -59,24 +59,28 @@ export function daysOf({ market, day }: OpenShare, { business, cash }: Plan, nex
 
 /** One member's figures on the day of the latest run or a later one, from its share of that run. */
 export async function memberWhatIf(share: OpenShare, plan: Plan, date: Day): Promise<Outcome> {
-  const { market, day, inputs, before, after } = share;
-  const today = await before.contextOn(inputs, []);
-  const standIns = date > day.date ? standInsFor(market, today, plan, date) : [];
+  const { market, day, inputs, before } = share;
+  const vantage = await vantageOf(share);
+  const { today } = vantage;
   const cash = plan.cash && cashRow(market, plan.cash.holder, plan.cash.amount, day);
-  const layers = [...standIns, plan.business ?? [], cash ?? []].flat();
-  const context = await (date > day.date
-    ? after.contextOn(scheduledOccasion(market, date), layers)
-    : before.contextOn(inputs, layers));
-  const { currency, requirements, otherCover = [], changes } = market.assess(context);
-  const afterReleases = lessReleases(market, context, after.ledger, changes);
+  const layers = [plan.business ?? [], cash ?? []].flat();
+  async function atOnce() {
+    const context = await before.contextOn(inputs, layers);
+    const assessment = market.assess(context);
+    return { assessment, isAssumed: false, left: lessReleases(context, vantage.ledger, assessment.changes) };
+  }
+  const { assessment, isAssumed, left } = await (date > day.date
+    ? laterDay(vantage, date, layers, standInsFor(market, today, plan, date))
+    : atOnce());
+  const { currency, requirements, otherCover = [] } = assessment;
   const isOwn = (row: Holder): boolean => row.member === day.member && isOwnToday(today, row);
   const own = requirements.filter(isOwn);
   const pools = otherCover.filter((row) => isOwn(row) && decimal(row.shortfall).gt(0));
   // An account that has passed to another by then is not shown as emptied.
   const kept = day.requirements.filter(({ account }) => own.some((row) => row.account === account));
   return {
-    ...{ date, currency, isAssumed: standIns.length > 0 },
-    prospects: [...own, ...pools].map((row) => prospectOf(row, afterReleases(row))),
+    ...{ date, currency, isAssumed },
+    prospects: [...own, ...pools].map((row) => prospectOf(row, left(row))),
     changes: changesBetween({ currency: day.currency, requirements: kept }, { currency, requirements: own }),
   };
 }

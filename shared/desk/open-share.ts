@@ -9,6 +9,7 @@ import type { Facts } from '../core/facts.ts';
 import { Recent } from '../core/recent.ts';
 import { catalogAt } from '../jobs/ingest/catalog.ts';
 import { bookAt, type Occasion, type RunEntry } from '../jobs/run/book.ts';
+import type { Vantage } from '../jobs/run/later-day.ts';
 import { loadContext } from '../jobs/run/load-context.ts';
 import { loadOutline } from '../jobs/run/load-facts.ts';
 import { shareLoader } from '../jobs/run/load-share.ts';
@@ -67,6 +68,11 @@ export async function openShare(source: OpenMarket, member: string) {
 }
 
 export type OpenShare = Awaited<ReturnType<typeof openShare>>;
+
+export const vantageOf = async ({ inputs, before, after }: OpenShare): Promise<Vantage> => ({
+  today: await before.contextOn(inputs, []),
+  ...after,
+});
 
 /** An account that is yet to pass to a member is still another's. */
 export const isOwnToday = ({ roster }: Context, { account, member }: Holder): boolean =>

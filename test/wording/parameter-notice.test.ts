@@ -48,6 +48,19 @@ describe('a change of parameters', () => {
     );
   });
 
+  test('that is still ahead is told once to a member that joins later', async () => {
+    const desk = await running();
+    await desk.file([indicator(150)], '2026-10-01');
+    desk.drop({
+      'ibex/members/west.csv': [{ member: 'WEST', name: 'West', email: 'risk@west.example' }],
+      'ibex/accounts/west.csv': [{ account: 'W-1', member: 'WEST' }],
+    });
+    const told = notices(await desk.run('2026-10-02'));
+    expect(told.map(({ to }) => to)).toEqual([['risk@west.example']]);
+    expect(flat(told[0])).toContain('150 EUR/MWh from 2026-10-13, in place of 50 EUR/MWh');
+    expect(notices(await desk.run('2026-10-03'))).toEqual([]);
+  });
+
   test('that is corrected, and then withdrawn, is told each time', async () => {
     const desk = await running();
     await desk.file([indicator(150)], '2026-10-01');

@@ -3,8 +3,7 @@ import { holderOf } from '../../shared/clearing/members/holder.ts';
 import type { CoverRow } from '../../shared/clearing/scenarios/desk-rules.ts';
 import { distinct, groupBy } from '../../shared/core/collections.ts';
 import { heading, working } from '../../shared/core/document.ts';
-import { type Explanation, nodesOf } from '../../shared/core/explanation.ts';
-import { money } from '../../shared/core/money.ts';
+import { nodesOf } from '../../shared/core/explanation.ts';
 import { titled } from '../../shared/desk/answers/common.ts';
 import { commitmentsUpTo } from '../../shared/desk/explain/events.ts';
 import { assumptionsIn } from '../../shared/desk/explain/provenance.ts';
@@ -19,21 +18,13 @@ import { bullets } from '../../shared/reports/html/page.ts';
 import { coverRows } from '../../shared/reports/pools.ts';
 import { refuse } from '../access/identify.ts';
 import { openMarket } from '../open-market.ts';
+import { hasFraction, toTheCent } from '../pages/cents.ts';
 import { hereWith, show } from '../pages/page.ts';
 import { folded, notice } from '../pages/pieces.ts';
 import type { Env, Request } from '../site.ts';
 import { holderText } from './cover-table.ts';
 import { deskPage } from './frame.ts';
 import { deskPath, link, memberLink } from './links.ts';
-
-const isFraction = ({ unit, value }: Explanation): boolean =>
-  (unit === 'EUR' || unit === 'BGN') && /\.\d{3}/.test(value);
-
-const toTheCent = (node: Explanation): Explanation => ({
-  ...node,
-  value: isFraction(node) ? money(node.value) : node.value,
-  parts: node.parts?.map(toTheCent),
-});
 
 /** From the member's own part of the run, where the address names the member and nothing of it is in doubt. */
 async function rowOf(c: Request, source: OpenMarket, run: StoredRun) {
@@ -60,7 +51,7 @@ export const workings = new Hono<Env>().get('/explain', async (c) => {
     ({ member, account }) => member === row.member && (!account || account === row.account),
   );
   const isExact = Boolean(c.req.query('exact'));
-  const hasFractions = nodesOf(row.explanation).some(isFraction);
+  const hasFractions = hasFraction(row.explanation);
   const sources = groupBy(
     nodesOf(row.explanation).flatMap((node) => node.sources ?? []),
     ({ file }) => file,

@@ -23,8 +23,9 @@ export function readFigure({ name, kind, unit, isSigned }: Field, typed: string,
   const [byPoint, byComma] = [readWith(digits, '.'), readWith(digits, ',')];
   const figure = say.decimalMark === '.' ? (byPoint ?? byComma) : (byComma ?? byPoint);
   if (!figure) throw fieldError(name, isMoney ? say.needsAmount : say.needsNumber);
-  // Money has no third decimal, so its digits in groups, as the site prints them, are not in doubt.
-  if (byPoint && byComma && byPoint !== byComma && (!isMoney || digits.includes(say.decimalMark))) {
+  // The site prints money and energy in groups, so they may be typed so. A rate or a price may well have three decimals.
+  const isGrouped = isMoney || unit === 'MWh';
+  if (byPoint && byComma && byPoint !== byComma && (!isGrouped || digits.includes(say.decimalMark))) {
     const [large, small] = byPoint.includes('.') ? [byComma, byPoint] : [byPoint, byComma];
     const lesser = isMoney ? decimal(small).toFixed(2) : `${small}0`;
     throw fieldError(name, say.twoWays(typed, printed(`${sign}${large}.00`, say), printed(sign + lesser, say)));

@@ -109,7 +109,7 @@ function withdrawable(c: Request, { requirements, through }: Outlooks): Piece {
     amounts('Today', say('page-today'), 'today'),
     amounts('In cash', say('page-in-cash'), 'todayCash'),
     amounts(`Safe through ${through}`, say('page-safe-through', { day: asDay(through) }), 'safe'),
-    amounts('In cash', say('page-in-cash'), 'safeCash'),
+    amounts('Safe in cash', say('page-in-cash'), 'safeCash'),
   ]);
 }
 

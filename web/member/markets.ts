@@ -12,7 +12,10 @@ export async function ownMarkets(c: Request, first: Membership): Promise<Respons
   await speakTo(c, first);
   const { site, person, voice } = c.var;
   const rows = await Promise.all(
-    person.memberships.map(async (membership) => ({ ...membership, day: await dayOf(site, membership) })),
+    person.memberships.map(async (membership) => {
+      const day = await dayOf(site, membership);
+      return { ...membership, day, summary: day && (await summaryOf(site, membership, day)) };
+    }),
   );
   return show(
     c,
@@ -27,7 +30,7 @@ export async function ownMarkets(c: Request, first: Membership): Promise<Respons
       { name: 'Day', title: say('page-day'), kind: 'day', cell: ({ day }) => day?.date },
       {
         ...{ name: 'Standing', title: say('page-standing'), kind: 'prose' },
-        cell: ({ day }) => voice.text(day ? summaryOf(day).brief : say('page-no-figures')),
+        cell: ({ summary }) => voice.text(summary?.brief ?? say('page-no-figures')),
       },
     ]),
   );

@@ -6,11 +6,23 @@ import * as block from '../../shared/core/document.ts';
 import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { whyOf } from '../../shared/ledger/letters/call-reasons.ts';
 import { howToPay } from '../../shared/ledger/letters/for-members.ts';
-import { blocksHtml } from '../../shared/reports/html/blocks.ts';
+import { blocksHtml, indented } from '../../shared/reports/html/blocks.ts';
 import { type Html, html } from '../../shared/reports/html/html.ts';
-import { asDay, asMoney, asTime, fields, heading, list, paragraph, say } from '../../shared/wording/draft.ts';
+import {
+  asDay,
+  asMoney,
+  asTime,
+  fields,
+  heading,
+  list,
+  paragraph,
+  say,
+  sentences,
+} from '../../shared/wording/draft.ts';
+import { Voice } from '../../shared/wording/voice.ts';
+import { hasFraction, toTheCent } from '../pages/cents.ts';
 import { type Piece, show } from '../pages/page.ts';
-import { folded, notice, tag } from '../pages/pieces.ts';
+import { drawn, folded, notice, tag } from '../pages/pieces.ts';
 import type { Env, Request } from '../site.ts';
 import { type OwnDay, ownDay } from './days.ts';
 import type { Due } from './dues.ts';
@@ -59,25 +71,40 @@ function watchNotice(c: Request, { text, owner }: Watch): Html {
 function workings(c: Request, day: OwnDay): Piece {
   const { currency, requirements, calls, exhibits } = day;
   const { text, language } = c.var.voice;
+  const inZone = new Voice({ language: 'en', timeZone: c.var.market.timeZone });
+  const shown = (one: block.Block): Piece => {
+    if (one.kind === 'working') return inEnglish([block.working(toTheCent(one.explanation))]);
+    if (one.kind !== 'table') return inEnglish(inZone.blocks([one]));
+    return drawn(
+      one,
+      one.rows.map((row) => indented(row.map(inZone.text))),
+    );
+  };
+  const trees = [
+    ...requirements.map(({ explanation }) => explanation),
+    ...exhibits.flatMap(({ blocks }) => blocks.flatMap((one) => (one.kind === 'working' ? one.explanation : []))),
+  ];
+  const remarks = [
+    language !== 'en' && say('page-working-english'),
+    trees.some(hasFraction) && say('page-to-the-cent'),
+  ];
   return [
-    worded(c, heading(say('page-working')), language !== 'en' && paragraph(say('page-working-english'), 'quiet')),
+    worded(c, heading(say('page-working')), remarks.some(Boolean) && paragraph(sentences(...remarks), 'quiet')),
     requirements.map((row) => [
       requirements.length > 1 && html`<h3>${text(say('page-working-of', { onAccount: onPool(row) }))}</h3>`,
       !calls.some((call) => callKey(call) === callKey(row)) &&
         worded(c, list(whyOf({ currency, amount: '0.00' }, row))),
-      inEnglish([block.working(row.explanation)]),
+      shown(block.working(row.explanation)),
     ]),
-    exhibits.map(({ title, blocks }) => [
-      html`<h3 lang="en">${title}</h3>`,
-      blocks.map((one) => (one.kind === 'table' ? one : inEnglish([one]))),
-    ]),
+    exhibits.map(({ title, blocks }) => [html`<h3 lang="en">${title}</h3>`, blocks.map(shown)]),
   ];
 }
 
 export const standing = new Hono<Env>().get('/', async (c) => {
   const day = await ownDay(c);
   const { text } = c.var.voice;
-  const [{ dues, watches, tone, lead, rest }, back] = [summaryOf(day), comingBack(day)];
+  const { dues, watches, tone, lead, rest } = await summaryOf(c.var.site, c.var.membership, day);
+  const back = comingBack(day);
   return show(
     c,
     { ...pageOf(c, say('page-standing-title')), lead: day.asOf && text(say('page-as-of', { time: asTime(day.asOf) })) },

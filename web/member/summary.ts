@@ -1,13 +1,15 @@
 import { groupBy } from '../../shared/core/collections.ts';
 import { sum } from '../../shared/core/money.ts';
 import { asList, asMoney, asTime, say, sentences } from '../../shared/wording/draft.ts';
+import type { Membership, Site } from '../site.ts';
+import { shortAhead } from './ahead.ts';
 import type { OwnDay } from './days.ts';
 import { duesOf } from './dues.ts';
 import { watchesOf } from './watches.ts';
 
 /** How a member stands, in a line. It is good only if there is nothing to pay, nothing to watch and nothing in doubt. */
-export function summaryOf(day: OwnDay) {
-  const [dues, watches] = [duesOf(day), watchesOf(day)];
+export async function summaryOf(site: Site, membership: Membership, day: OwnDay) {
+  const [dues, watches] = [duesOf(day), watchesOf(day, await shortAhead(site, membership, day))];
   const owed = dues.filter(({ amount }) => amount !== '0.00');
   const [first] = owed;
   const totals = [...groupBy(owed, ({ currency }) => currency)].map(([currency, own]) =>

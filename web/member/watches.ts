@@ -2,13 +2,15 @@ import { callKey } from '../../shared/clearing/commitments/call.ts';
 import { shortfallAfter } from '../../shared/clearing/cover/lapse.ts';
 import type { Requirement } from '../../shared/clearing/cover/requirement.ts';
 import { itemName, type Request as Payment } from '../../shared/clearing/notices/notice.ts';
-import { usagePct } from '../../shared/clearing/notices/warnings.ts';
+import { usagePct, usesMoreThan } from '../../shared/clearing/notices/warnings.ts';
 import { ownerFor } from '../../shared/clearing/payments/references.ts';
 import { addDays } from '../../shared/core/day.ts';
-import { decimal } from '../../shared/core/money.ts';
+import { type Currency, decimal } from '../../shared/core/money.ts';
+import { aboutReleases, shortFacts } from '../../shared/ledger/announcements/foreseen.ts';
 import { onPool } from '../../shared/ledger/letters/call-lead.ts';
 import { LAPSE_DAYS } from '../../shared/reports/lapses.ts';
 import { asDay, asMoney, asNumber, say, sentences, type Text } from '../../shared/wording/draft.ts';
+import type { ShortAhead } from './ahead.ts';
 import type { OwnDay } from './days.ts';
 
 /** Something that may soon cost a member money, or stop it trading. */
@@ -20,10 +22,16 @@ export interface Watch {
 
 export const coverOf = (day: OwnDay): Requirement[] => [...day.requirements, ...(day.affairs?.pools ?? [])];
 
-function ofCover(day: OwnDay, row: Requirement): Watch[] {
+const underChange = ({ on, row }: ShortAhead, currency: Currency): Text =>
+  sentences(say('page-short-after-change', shortFacts(on, row, currency)), aboutReleases(row, currency));
+
+function ofCover(day: OwnDay, row: Requirement, ahead: readonly ShortAhead[]): Watch[] {
   const { currency, warningPct, calls, affairs } = day;
   const [onAccount, owner] = [onPool(row), ownerFor(row)];
   const horizon = addDays(day.asOf?.slice(0, 10) ?? day.date, LAPSE_DAYS);
+  const later = ahead.filter((one) => callKey(one.row) === callKey(row));
+  // What is short today is said already, so a later day is news only if it is worse.
+  const worse = later.find((one) => decimal(one.row.shortfall).gt(row.shortfall));
   const ofItems = row.holdings.flatMap(({ id, kind, face, value, lastDay }): Watch | [] => {
     const item = itemName(kind, id);
     if (value === '0.00')
@@ -35,25 +43,28 @@ function ofCover(day: OwnDay, row: Requirement): Watch[] {
     const shortfall = shortfallAfter(row, lastDay, day.releases);
     const counted = shortfall !== shortfallAfter(row, lastDay, []) && say('page-after-releases');
     return shortfall === '0.00'
-      ? { text: sentences(lead, say('lapse-enough')) }
+      ? { text: sentences(lead, !later.some(({ on }) => on > lastDay) && say('lapse-enough')) }
       : { text: sentences(lead, say('lapse-short', { shortfall: asMoney(shortfall, currency) }), counted), owner };
   });
   if (row.inDefault) return [{ text: say('page-in-default', { onAccount }) }, ...ofItems];
-  if (calls.some((call) => callKey(call) === callKey(row))) return ofItems;
+  const coming = worse ? [{ text: underChange(worse, currency), owner }, ...ofItems] : ofItems;
+  if (calls.some((call) => callKey(call) === callKey(row))) return coming;
   if (row.shortfall !== '0.00')
     return [
       { text: say('page-short-uncalled', { onAccount, amount: asMoney(row.shortfall, currency) }), owner },
-      ...ofItems,
+      ...coming,
     ];
   const percent = usagePct(row);
-  return percent && warningPct && decimal(percent).gt(warningPct)
-    ? [...ofItems, { text: say('page-usage', { onAccount, percent: asNumber(percent) }), owner }]
-    : ofItems;
+  return percent && warningPct && usesMoreThan(row, warningPct)
+    ? [...coming, { text: say('page-usage', { onAccount, percent: asNumber(percent) }), owner }]
+    : coming;
 }
 
-export function watchesOf(day: OwnDay): Watch[] {
+export function watchesOf(day: OwnDay, ahead: readonly ShortAhead[]): Watch[] {
   const { blocks = [], guaranteesAtRisk = [], joining = [] } = day.affairs ?? {};
   return [
+    // A run of an earlier release has no `asOf`, and noted nothing beside the margin.
+    ...(day.asOf ? [] : [{ text: say('page-before-upgrade') }]),
     ...blocks.map(({ blockedOn }) => ({ text: say('page-blocked', { day: asDay(blockedOn) }) })),
     ...joining.map(({ lacking }) => ({
       text: sentences(
@@ -64,7 +75,7 @@ export function watchesOf(day: OwnDay): Watch[] {
     ...guaranteesAtRisk.map(({ guarantee, demandBy }) => ({
       text: say('page-at-risk', { guarantee, day: asDay(demandBy) }),
     })),
-    ...coverOf(day).flatMap((row) => ofCover(day, row)),
+    ...coverOf(day).flatMap((row) => ofCover(day, row, ahead)),
   ];
 }
 

@@ -27,7 +27,6 @@ import { amounts, sheet } from './sheet.ts';
 /** One answer for all of the member's accounts, whichever the plan is for. */
 function verdict({ date, currency, prospects }: Outcome): Text {
   const short = prospects.filter(({ shortfall }) => shortfall !== '0.00');
-  const leaving = sum(prospects.map((one) => one.leaving));
   const about = ({ row, shortfall }: Prospect): Text =>
     sentences(
       say('page-would-be-short', { day: asDay(date), amount: asMoney(shortfall, currency), onAccount: onPool(row) }),
@@ -37,7 +36,11 @@ function verdict({ date, currency, prospects }: Outcome): Text {
     ...(short.length > 0 ? short.map(about) : [say('page-would-be-covered', { day: asDay(date) })]),
     short.length > 1 &&
       say('page-short-in-all', { amount: asMoney(sum(short.map(({ shortfall }) => shortfall)), currency) }),
-    leaving.gt(0) && say('page-counts-releases', { amount: asMoney(leaving, currency) }),
+    ...prospects.map(
+      ({ row, leaving }) =>
+        decimal(leaving).gt(0) &&
+        say('page-counts-releases', { amount: asMoney(leaving, currency), onAccount: onPool(row) }),
+    ),
   );
 }
 

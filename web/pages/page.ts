@@ -5,7 +5,7 @@ import { blocksHtml } from '../../shared/reports/html/blocks.ts';
 import { type Content, type Html, html } from '../../shared/reports/html/html.ts';
 import { type PlainMessage, say } from '../../shared/wording/draft.ts';
 import { asStep } from '../access/path-step.ts';
-import type { Request } from '../site.ts';
+import type { Person, Request } from '../site.ts';
 import { DESK_PAGES } from './menu.ts';
 
 /** A table that is drawn in its own way, with links or cut short, and whose CSV is whole. */
@@ -109,6 +109,10 @@ function sideOf(c: Request, groups: NonNullable<Page['groups']>): Html {
   return html`<nav class="side" aria-label="${word(c, 'page-sections')}">${items}</nav>`;
 }
 
+/** Names alone, so that it reads in any language. */
+const shownName = ({ by, warrant: { subject } }: Person): string =>
+  'member' in subject ? [subject.name, subject.member].filter(Boolean).join(' · ') : by;
+
 function topOf(c: Request): Content {
   const { site, person, market, inUse = [] } = c.var as Partial<Request['var']>;
   if (!person) return html`<nav class="top" aria-label="Site"><a href="/"><b>Ballast</b></a></nav>`;
@@ -124,7 +128,7 @@ function topOf(c: Request): Content {
       ${shown.map((one) => menuLink(one.title, pathOf('desk', one.name), one === market))}
       <div class="rest">
         ${others.map(([text, href]) => menuLink(text, href, isUnder(c, href), true))}
-        <form method="post" action="/logout"><span>${person.by}</span><button>${word(c, 'page-sign-out')}</button></form>
+        <form method="post" action="/logout"><span>${shownName(person)}</span><button>${word(c, 'page-sign-out')}</button></form>
       </div>
     </nav>`;
 }

@@ -50,6 +50,8 @@ export interface Known {
   readonly on: Day;
   /** Those whose notices have been held since. Left out: all others. */
   readonly members?: readonly string[];
+  /** Who the members were, kept while a change is ahead: one that joins has yet to hear of it. */
+  readonly told?: readonly string[];
 }
 
 /** What has been promised in one market. Facts can be corrected; this changes only by events. */

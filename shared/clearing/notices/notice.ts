@@ -36,6 +36,8 @@ export interface Notice {
   readonly blocks: readonly Draft[];
   /** Set where it asks for money. The letter then says how to pay. */
   readonly request?: Request;
+  /** In place of `request`, where its blocks give several references. The letter then says only where to pay. */
+  readonly hasReferences?: boolean;
   /** The call whose deadlines it gives. */
   readonly call?: string;
   readonly demand?: PaymentDemand;

@@ -1,5 +1,5 @@
 import { daysBetween } from '../../core/day.ts';
-import { type Currency, decimal, max } from '../../core/money.ts';
+import { type Currency, type Decimal, decimal, max } from '../../core/money.ts';
 import { asDay, asMoney, asNumber, fields, large, paragraph, say, sentences } from '../../wording/draft.ts';
 import { type Leaving, shortfallAfter } from '../cover/lapse.ts';
 import type { PublishedHolding, Requirement } from '../cover/requirement.ts';
@@ -15,9 +15,13 @@ export function usagePct({ required, collateral }: Pick<Requirement, 'required' 
   return decimal(collateral).gt(0) ? max(required, 0).times(100).div(collateral).toFixed(1) : undefined;
 }
 
+/** By the exact figures: `usagePct` is rounded. */
+export const usesMoreThan = (row: Pick<Requirement, 'required' | 'collateral'>, percent: Decimal | string): boolean =>
+  decimal(row.required).times(100).gt(decimal(percent).times(row.collateral));
+
 export function usageWarning({ parameters }: Context, row: Requirement, currency: Currency): Notice | undefined {
   const threshold = parameters.decimal(usageWarningPct, row).value;
-  if (row.inDefault || decimal(row.required).times(100).lte(threshold.times(row.collateral))) return undefined;
+  if (row.inDefault || !usesMoreThan(row, threshold)) return undefined;
   const on = onAccount(row.account);
   return {
     kind: 'usage-warning',

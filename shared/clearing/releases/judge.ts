@@ -63,5 +63,7 @@ export function judge(
       : 'cash-part';
   const when = test === tests[0] ? '' : say('release-on-day', { day: asDay(test.day) });
   const reason = say(`release-short-${lacks}`, { amount: asMoney(shortOf(test)), onDay: when });
-  return { test, reason: guarantee === null ? say('release-at-most', { reason, amount: asMoney(free) }) : reason };
+  if (guarantee !== null) return { test, reason };
+  const atMost = say('release-at-most', { reason, amount: asMoney(free) });
+  return { test, reason: decimal(free).gt(0) ? atMost : say('release-nothing', { reason }) };
 }

@@ -12,17 +12,19 @@ export interface Layer {
   readonly rows: readonly AnyFact[];
   /** Set where its quantities come on top of those of a row with the same key. */
   readonly adds?: boolean;
+  /** Set where they are all of the dataset's rows. */
+  readonly replaces?: boolean;
 }
 
 /** The facts as they would be had these rows been dropped last: they win for each key that they hold. */
 export function laidOver(facts: Facts, layers: readonly Layer[]): Facts {
   const loaded = new Map(facts.loaded);
-  for (const { dataset, rows, adds } of layers) {
+  for (const { dataset, rows, adds, replaces } of layers) {
     const { rows: earlier = [], part, areTotals } = loaded.get(dataset.name) ?? {};
     if (areTotals && !adds) throw new Error(`No row can be replaced in the totals of ${dataset.name}`);
     const added = () => (areTotals ? [...earlier, ...totalsOf(dataset, rows)] : addedTo(dataset, earlier, rows));
     loaded.set(dataset.name, {
-      rows: adds ? added() : latestByKey(dataset, [...earlier, ...rows]),
+      rows: replaces ? rows : adds ? added() : latestByKey(dataset, [...earlier, ...rows]),
       areTotals,
       part: part && { ...part, index: merged(part.index, indexDays(dataset, rows)) },
     });

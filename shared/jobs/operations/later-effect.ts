@@ -2,7 +2,6 @@ import { collateral, events } from '../../clearing/datasets.ts';
 import type { Market } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { laidOver } from '../../clearing/scenarios/amend.ts';
-import type { ListedMarket } from '../../clearing/scenarios/desk-rules.ts';
 import { distinct } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { formatMoney } from '../../core/money.ts';
@@ -11,7 +10,7 @@ import { loadAmended } from '../ingest/amendments.ts';
 import { acceptedFiles, readCatalog } from '../ingest/catalog.ts';
 import { type Occasion, readBook } from '../run/book.ts';
 import { prepare } from '../run/calculate.ts';
-import { scheduledOccasion } from '../run/occasions.ts';
+import { laterDay, type Vantage } from '../run/later-day.ts';
 import { changedFiles, differing } from '../run/touched.ts';
 import type { Changed } from './logged-changes.ts';
 
@@ -49,14 +48,12 @@ async function daysAhead(before: Store, after: Store, market: Market, { date, to
 /** The figures of coming runs as the forecast has them, by day, holder and name. */
 async function figuresOn(store: Store, market: Market, latest: Occasion, days: readonly Day[]) {
   const state = { catalog: await readCatalog(store, market.name), book: (await readBook(store, market.name)).book };
-  const { context: now } = await prepare(store, market, state, latest);
+  const contextOn: Vantage['contextOn'] = async (occasion, layers) =>
+    (await prepare(store, market, state, occasion, (facts) => laidOver(facts, layers))).context;
+  const today = await contextOn(latest, []);
   const figures = new Map<string, string>();
   for (const day of days) {
-    const standIns = (market as Partial<ListedMarket>).desk?.outlook.standIns?.(now, day) ?? [];
-    const layers = standIns.filter(({ rows }) => rows.length > 0);
-    const occasion = scheduledOccasion(market, day);
-    const { context } = await prepare(store, market, state, occasion, (facts) => laidOver(facts, layers));
-    const { requirements, currency } = market.assess(context);
+    const { requirements, currency } = (await laterDay({ today, ledger: today.ledger, contextOn }, day)).assessment;
     for (const row of requirements)
       for (const what of ['required', 'collateral', 'shortfall'] as const)
         figures.set(JSON.stringify([day, holderOf(row), what]), formatMoney(row[what], currency));

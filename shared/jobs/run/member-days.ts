@@ -14,6 +14,7 @@ import type { Currency, Money } from '../../core/money.ts';
 import { Recent } from '../../core/recent.ts';
 import type { Text } from '../../core/text.ts';
 import type { Moment } from '../../core/time.ts';
+import { changesAhead } from '../../ledger/announcements/schedule.ts';
 import type { Concluded } from '../../ledger/conclude.ts';
 import { type Statement, statementsOf } from '../../reports/statement/statement.ts';
 import type { Blobs, Store } from '../../storage/ports.ts';
@@ -35,6 +36,8 @@ export interface MemberDay extends Statement {
   /** The use of collateral above which it is warned. */
   readonly warningPct?: string;
   readonly releases: readonly Release[];
+  /** The days ahead on which its parameters change. Left out where there are none. */
+  readonly changesOn?: readonly Day[];
   /** Left out where it has none, and by runs of an earlier release. */
   readonly affairs?: Affairs;
 }
@@ -87,14 +90,17 @@ function memberDaysOf(result: DayResult, context?: Context, otherCover?: readonl
   const { releases = [] } = result.sections as { releases?: MemberDay['releases'] };
   const own = groupBy(withWords(releases, context), ({ member }) => member);
   const affairs = affairsOf(result, otherCover);
+  const ahead = context && changesAhead(context);
   const doubted = reviews.flatMap(restrainedBy);
   return [...statementsOf(result).values()].map((statement) => {
     const whole = { member: statement.member, account: null };
     const isComplete = isCompleteFor(result, whole);
     const incomplete = statement.requirements.filter((row) => !isCompleteFor(result, row)).map(holderOf);
+    const changesOn = ahead?.(statement.member);
     return {
       ...{ ...statement, date, currency, releases: own.get(statement.member) ?? [] },
       warningPct: context?.parameters.text(usageWarningPct, whole).value,
+      changesOn: changesOn?.length ? changesOn : undefined,
       affairs: affairs.get(statement.member),
       isComplete,
       incomplete: isComplete && incomplete.length === 0 ? undefined : incomplete,

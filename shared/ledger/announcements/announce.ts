@@ -1,6 +1,5 @@
 import { callKey } from '../../clearing/commitments/call.ts';
 import type { Known } from '../../clearing/commitments/ledger.ts';
-import type { Requirement } from '../../clearing/cover/requirement.ts';
 import { parameterRows } from '../../clearing/datasets.ts';
 import type { Context } from '../../clearing/market.ts';
 import type { Notice } from '../../clearing/notices/notice.ts';
@@ -9,14 +8,21 @@ import type { Day } from '../../core/day.ts';
 import { decimal, min } from '../../core/money.ts';
 import { type Override, termsOf } from '../../core/parameters.ts';
 import type { Concluded } from '../conclude.ts';
+import type { Foreseen } from './foreseen.ts';
 import { type Announcement, callAddendum, type Effect, operatorNotice, parameterNotice } from './letters.ts';
-import { asOn, comparing, countsOn, differing, inForceOn, type Turn } from './schedule.ts';
+import {
+  asOn,
+  comparing,
+  countsOn,
+  differing,
+  hasDaysAfter,
+  inForceOn,
+  MOST_DAYS_TRIED,
+  type Turn,
+} from './schedule.ts';
 
-/** Today's positions under other rows of parameters, by member. Undefined until that has been worked out. */
-export type CoverWith = (rows: readonly Override[]) => ReadonlyMap<string, readonly Requirement[]> | undefined;
-
-// Each day is a calculation of the whole market.
-const MOST_DAYS_TRIED = 5;
+/** The cover of today or a later day under other rows of parameters, by member. Undefined until it has been worked out. */
+export type CoverWith = (rows: readonly Override[], day?: Day) => ReadonlyMap<string, readonly Foreseen[]> | undefined;
 
 /** Before the first announcement, members are taken to know the values that have begun, and none that is ahead. */
 function knownBy({ ledger, facts, date }: Context, isWatched: boolean): readonly Known[] {
@@ -24,6 +30,16 @@ function knownBy({ ledger, facts, date }: Context, isWatched: boolean): readonly
   const begun = facts.all(parameterRows).filter(({ from }) => from <= date);
   const last = isWatched && ledger.on && ledger.trusted && !ledger.announced;
   return [last ? { rows: ledger.trusted.parameters, on: ledger.on.date } : { rows: begun, on: date }];
+}
+
+/** A member that has joined since knows, as all did at first, the values that have begun and none that is ahead. */
+function withNewcomers({ roster, date }: Context, groups: readonly Known[]): readonly Known[] {
+  const common = groups.find(({ members }) => !members);
+  if (!common?.told) return groups;
+  const told = new Set([...common.told, ...groups.flatMap(({ members = [] }) => members)]);
+  const members = [...roster.members.keys()].filter((member) => !told.has(member));
+  const rows = common.rows.filter(({ from }) => from <= date);
+  return members.length > 0 ? [...groups, { rows, on: date, members }] : groups;
 }
 
 /** The files' rows, but for a change that a review holds: that is announced once it is approved. */
@@ -44,7 +60,7 @@ function toAnnounce({ facts, date }: Context, { ledger }: Concluded, known: Know
 export function announce(context: Context, concluded: Concluded, isWatched: boolean, coverWith: CoverWith): Concluded {
   const { date, roster } = context;
   const { currency } = concluded.result;
-  const groups = knownBy(context, isWatched);
+  const groups = withNewcomers(context, knownBy(context, isWatched));
   const behind = new Set(groups.flatMap(({ members = [] }) => members));
   const [told, addenda, waiting]: [Announcement[], Notice[], Known[]] = [[], [], []];
   let latest: readonly Override[] = [];
@@ -62,10 +78,11 @@ export function announce(context: Context, concluded: Concluded, isWatched: bool
     told.push(...announcements(context, reached, known.rows, rows, coverWith));
     addenda.push(...causesOfCalls(context, concluded, { ...known, members }, begun, coverWith));
   }
+  const everyone = hasDaysAfter(latest, date) ? [...roster.members.keys()] : undefined;
   const letters = told.map((one) => parameterNotice(context, one, currency));
   return {
     ...concluded,
-    ledger: { ...concluded.ledger, announced: [{ rows: latest, on: date }, ...waiting] },
+    ledger: { ...concluded.ledger, announced: [{ rows: latest, on: date, told: everyone }, ...waiting] },
     letters: [...concluded.letters, ...letters, ...(told.length > 0 ? [operatorNotice(context, told, currency)] : [])],
     notices: [...addenda, ...concluded.notices],
   };
@@ -91,11 +108,11 @@ function announcements(
   const days = distinct(all.flatMap(({ added }) => added.map((turn) => countsOn(turn, date))))
     .sort()
     .slice(0, MOST_DAYS_TRIED);
-  // A change that holds already is set against the old values, and one that is ahead against today's.
+  // A change that holds already is set against the old values, and one that is ahead against today's on its own day.
   const covers = days.map((day: Day) => ({
     day,
-    before: coverWith(day === date ? known : rows),
-    after: coverWith(asOn(rows, day, date)),
+    before: coverWith(day === date ? known : asOn(rows, date, day), day),
+    after: coverWith(rows, day),
   }));
   return all.map((one) => {
     const own = covers.filter(({ day }) => one.added.some((turn) => countsOn(turn, date) === day));

@@ -1,5 +1,5 @@
-import type { Call } from '../../clearing/commitments/call.ts';
-import type { Requirement } from '../../clearing/cover/requirement.ts';
+import { type Call, callKey } from '../../clearing/commitments/call.ts';
+import { deadlineOf } from '../../clearing/cover/increase.ts';
 import type { Context } from '../../clearing/market.ts';
 import { ADDENDUM, type Notice, onAccount } from '../../clearing/notices/notice.ts';
 import { ownerFor, referenceFor } from '../../clearing/payments/references.ts';
@@ -14,6 +14,7 @@ import {
   asList,
   asMoney,
   asNumber,
+  asTime,
   type Draft,
   heading,
   list,
@@ -27,13 +28,14 @@ import {
 import { term } from '../../wording/terms.ts';
 import { english } from '../../wording/voice.ts';
 import { onPool } from '../letters/call-lead.ts';
+import { aboutReleases, type Foreseen, shortFacts } from './foreseen.ts';
 import { type Amendments, countsOn, type Turn } from './schedule.ts';
 
-/** One holder's figures on today's positions: under the values before the change, and under those of a day. */
+/** One holder's figures on the day of a change: without it, and with it. */
 export interface Effect {
   readonly day: Day;
-  readonly before: Requirement;
-  readonly after: Requirement;
+  readonly before: Foreseen;
+  readonly after: Foreseen;
 }
 
 export interface Announcement extends Amendments {
@@ -61,11 +63,16 @@ const factsOf = ({ parameter, account, day, was, value }: Turn) => ({
   value: shown(parameter, value),
 });
 
-function linesOf(context: Context, { added, dropped }: Amendments): Text[] {
+function linesOf(context: Context, { member, added, dropped }: Announcement): Text[] {
   const isAlike = (a: Turn, b: Turn): boolean =>
     a.parameter === b.parameter && a.day === b.day && a.account === b.account;
   const reasonOf = ({ row, day }: Turn) =>
     row?.reason !== undefined && row.from === day && say('parameter-reason', { reason: row.reason });
+  const dueOf = ({ row, day, account }: Turn) => {
+    const scope = context.roster.accountsOf(member).find((one) => !account || one.account === account);
+    const due = row?.from === day && deadlineOf(context, row, scope);
+    return due && say('parameter-due', { due: asTime(due) });
+  };
   return [
     ...dropped.flatMap((turn) =>
       added.some((one) => isAlike(one, turn)) ? [] : say('parameter-withdrawn', factsOf(turn)),
@@ -75,6 +82,7 @@ function linesOf(context: Context, { added, dropped }: Amendments): Text[] {
       return sentences(
         say(turn.day > context.date ? 'parameter-will-change' : 'parameter-has-changed', factsOf(turn)),
         old && say('parameter-corrects', { value: shown(old.parameter, old.value) }),
+        dueOf(turn) || false,
         reasonOf(turn),
       );
     }),
@@ -87,7 +95,7 @@ const rise = ({ before, after }: Effect): Decimal => decimal(after.shortfall).mi
 const warningsOf = ({ date }: Context, effects: readonly Effect[]): Effect[] =>
   effects
     .filter((effect) => effect.day > date && rise(effect).gt(0))
-    .filter((effect, index, all) => all.findIndex(({ before }) => before === effect.before) === index);
+    .filter((effect, index, all) => all.findIndex(({ after }) => callKey(after) === callKey(effect.after)) === index);
 
 function effectBlocks(context: Context, { tried, effects, added }: Announcement, currency: Currency): Draft[] {
   if (added.length === 0) return [];
@@ -105,7 +113,12 @@ function effectBlocks(context: Context, { tried, effects, added }: Announcement,
   ] as const;
   return [
     heading(say('parameter-effect')),
-    paragraph(say('parameter-effect-basis', { date, currency })),
+    paragraph(
+      sentences(
+        say('parameter-effect-basis', { date, currency }),
+        effects.some(({ day }) => day > context.date) && say('parameter-effect-ahead'),
+      ),
+    ),
     table(
       [say('parameter-from'), say('label-account'), ...amounts.map((name) => numeric(say(name)))],
       effects.map(({ day, before, after }) => [
@@ -125,8 +138,8 @@ export function parameterNotice(context: Context, announcement: Announcement, cu
   const what = added.length === 0 ? 'withdrawal' : dropped.length > 0 ? 'correction' : 'change';
   const warnings = short.map(({ day, after }) => {
     const reference = referenceFor(context.market.name, ownerFor(after));
-    const amount = asMoney(after.shortfall, currency);
-    return paragraph(say('parameter-short', { day: asDay(day), amount, onAccount: onPool(after), reference }), 'alert');
+    const warning = say('parameter-short', { ...shortFacts(day, after, currency), reference });
+    return paragraph(sentences(warning, aboutReleases(after, currency)), 'alert');
   });
   return {
     kind: 'parameter-notice',
@@ -134,6 +147,7 @@ export function parameterNotice(context: Context, announcement: Announcement, cu
     to: { member },
     subject: say(`parameter-${what}-subject`, { day: asDay(first?.day ?? context.date) }),
     request: short[0] && short.length === 1 ? { owner: ownerFor(short[0].after) } : undefined,
+    hasReferences: short.length > 1 || undefined,
     blocks: [
       paragraph(say(`parameter-${what}`)),
       list(lines.slice(0, MOST_LINES)),

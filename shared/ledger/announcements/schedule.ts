@@ -1,3 +1,4 @@
+import { parameterRows } from '../../clearing/datasets.ts';
 import type { Context } from '../../clearing/market.ts';
 import { distinct, groupBy, sortBy } from '../../core/collections.ts';
 import { addDays, type Day, laterOf } from '../../core/day.ts';
@@ -20,6 +21,13 @@ export interface Amendments {
   /** They were announced, and will not take place as announced. */
   readonly dropped: readonly Turn[];
 }
+
+// Each day is a calculation of its own.
+export const MOST_DAYS_TRIED = 5;
+
+/** Whether a row has yet to begin or to end. */
+export const hasDaysAfter = (rows: readonly Override[], date: Day): boolean =>
+  rows.some(({ from, until }) => from > date || (until !== undefined && until >= date));
 
 /** The day whose figures show a change: its own, or today if that has passed. */
 export const countsOn = ({ day }: Turn, date: Day): Day => laterOf(day, date);
@@ -154,4 +162,13 @@ export function comparing(
       return [...new Map(turns.map((turn) => [`${turn.parameter.name} ${turn.value}`, turn])).values()];
     },
   };
+}
+
+/** For each member, the days ahead on which a parameter that it is told of takes another value. */
+export function changesAhead(context: Context): (member: string) => Day[] {
+  const rows = context.facts.all(parameterRows);
+  const ahead = rows.filter((row) => hasDaysAfter([row], context.date));
+  if (ahead.length === 0) return () => [];
+  const { amendmentsOf } = comparing(context, [], rows, ahead);
+  return (member) => distinct(amendmentsOf(member).added.flatMap(({ day }) => (day > context.date ? day : [])));
 }

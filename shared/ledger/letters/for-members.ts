@@ -34,10 +34,12 @@ export function signature(title: string, house: House | undefined, address?: str
 }
 
 /** A notice as its member reads it: how to pay follows its first figures, and the working is left to the statement. */
-export function withPayment(market: string, account: BankAccount | undefined, { blocks, request }: Notice): Draft[] {
+export function withPayment(market: string, account: BankAccount | undefined, notice: Notice): Draft[] {
+  const { blocks, request, hasReferences } = notice;
   const plain = blocks.filter(({ kind }) => kind !== 'working');
   const at = plain.findIndex(({ kind }) => kind === 'fields') + 1 || plain.length;
-  const payment = request ? howToPay(market, account, request) : [];
+  const where = hasReferences && account ? [fields(...bankFields(account))] : [];
+  const payment = request ? howToPay(market, account, request) : where;
   return plain.toSpliced(at, 0, ...payment);
 }
 

@@ -26,7 +26,7 @@ export const letters = {
   'letter-signature': 'С уважение, { $house }',
   'letter-questions': 'За въпроси: { $contact }',
   'letter-login': 'Вашите данни и нашите писма ще намерите и на адрес { $address }',
-  'letter-attached': 'Приложеното извлечение съдържа пълното изчисление на английски език.',
+  'letter-attached': 'Приложеното извлечение съдържа пълното изчисление.',
   'letter-footer':
     '{ $market }, към { $asOf }. Референтен номер { $reference }. Второ писмо със същия номер е повторение, а не ново уведомление.',
   'letter-unchecked':

@@ -10,6 +10,7 @@ export const parameters = {
   'parameter-withdrawn':
     '{ $parameter } { $onAccount }: промяната към стойност { $value } от { $day } няма да се състои.',
   'parameter-corrects': 'Планираната стойност беше { $value }.',
+  'parameter-due': 'Срок за сумата, с която това увеличава искане за обезпечение: { $due }.',
   'parameter-reason': 'Причина: { $reason }',
   'parameter-not-set': 'без стойност',
   'parameter-yes': 'да',
@@ -18,6 +19,8 @@ export const parameters = {
   'parameter-effect': 'Какво означава това за Вас',
   'parameter-effect-basis':
     'Стойностите, в { $currency }, се основават на позициите и обезпечението Ви към { $date } и ще се променят заедно с тях.',
+  'parameter-effect-ahead':
+    'За бъдещ ден приемаме, че дейността Ви продължава както досега. Приспадаме обезпечението, което вече няма да се признава, и одобрените освобождавания.',
   'parameter-from': 'От',
   'parameter-required-before': 'Изискуемо без промяната',
   'parameter-required-after': 'Изискуемо с промяната',

@@ -39,6 +39,7 @@ export const releases = {
   'release-short-requirement': 'За изискването не биха достигали { $amount } { $onDay }',
   'release-short-basic-part':
     'За частта в банкови гаранции, заложени депозити или парични средства не биха достигали { $amount } { $onDay }',
+  'release-nothing': '{ $reason }; нищо не може да бъде освободено',
   'release-at-most': '{ $reason }; могат да бъдат освободени най-много { $amount }',
   'release-still-owed': 'Все още се дължат { $amount } съгласно раздели 6 и 7',
   'release-undecided': 'Не можа да бъде взето решение в срок от { $days } дни. Моля, подайте нова заявка',

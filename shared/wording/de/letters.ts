@@ -26,7 +26,7 @@ export const letters = {
   'letter-signature': 'Mit freundlichen Grüßen, { $house }',
   'letter-questions': 'Rückfragen: { $contact }',
   'letter-login': 'Ihre Zahlen und unsere Schreiben finden Sie auch unter { $address }',
-  'letter-attached': 'Die beiliegende Aufstellung enthält die vollständige Berechnung in englischer Sprache.',
+  'letter-attached': 'Die beiliegende Aufstellung enthält die vollständige Berechnung.',
   'letter-footer':
     '{ $market }, Stand { $asOf }. Referenz { $reference }. Eine zweite E-Mail mit dieser Referenz ist eine Wiederholung, keine neue Mitteilung.',
   'letter-unchecked':

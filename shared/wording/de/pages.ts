@@ -65,6 +65,10 @@ export const pages = {
     'Zahlen Sie, wie in der Rechnung oder Abrechnung angegeben. Verwenden Sie nicht Ihre Referenz für Sicherheiten: Eine Zahlung damit tilgt keine Schuld.',
   'page-short-uncalled':
     'Ihnen fehlen { $amount } { $onAccount }. Dafür ist keine Nachforderung offen, sie kann aber folgen.',
+  'page-short-after-change':
+    'Ihre Parameter ändern sich. Am { $day } würden Ihnen { $amount } { $onAccount } fehlen, wenn Ihr Geschäft wie bisher weiterläuft. Um eine Nachforderung zu vermeiden, erhöhen Sie Ihre Sicherheiten vor diesem Tag.',
+  'page-before-upgrade':
+    'Unser System wurde nach der Berechnung dieser Zahlen aktualisiert. Bis zur nächsten Berechnung zeigt diese Seite nicht alles, was Sie schulden können, etwa einem Ausfallfonds. Maßgeblich sind unsere Schreiben.',
   'page-usage':
     'Die Anforderung { $onAccount } beansprucht { $percent } % Ihrer Sicherheiten. Ein weiterer Anstieg kann zu einer Nachforderung führen.',
   'page-uncounted':
@@ -109,6 +113,8 @@ export const pages = {
   'page-reference-for-fund': 'Referenz für den Ausfallfonds',
   'page-working': 'So wurde gerechnet',
   'page-working-english': 'Die ausführliche Berechnung ist auf Englisch.',
+  'page-to-the-cent':
+    'Die Schritte sind auf den Cent gerundet dargestellt, aber genau berechnet. Die Aufstellung des Tages zeigt mehr Nachkommastellen.',
   'page-working-of': 'Die Zahlen { $onAccount }',
   'page-dispute': 'Nachforderung bestreiten',
   'page-dispute-why': 'Warum Sie sie bestreiten',
@@ -210,7 +216,7 @@ export const pages = {
   'page-short-in-all': 'Das sind insgesamt { $amount }.',
   'page-release-would-stop':
     'Ist die Freigabe bis dahin nicht ausgeführt, würden wir sie stoppen, und die Unterdeckung wäre { $amount }.',
-  'page-counts-releases': 'Bereits bewilligte Freigaben von { $amount } sind dabei abgezogen.',
+  'page-counts-releases': 'Bereits bewilligte Freigaben von { $amount } { $onAccount } sind dabei abgezogen.',
   'page-required-now': 'Anforderung jetzt',
   'page-required-then': 'Anforderung dann',
   'page-released': 'Freigegeben',

@@ -9,6 +9,7 @@ export const parameters = {
   'parameter-has-changed': '{ $parameter } { $onAccount }: { $value } seit { $day }, statt { $was }.',
   'parameter-withdrawn': '{ $parameter } { $onAccount }: Die Änderung auf { $value } am { $day } findet nicht statt.',
   'parameter-corrects': 'Geplant war { $value }.',
+  'parameter-due': 'Was dadurch nachgefordert wird, ist fällig bis { $due }.',
   'parameter-reason': 'Grund: { $reason }',
   'parameter-not-set': 'kein Wert',
   'parameter-yes': 'ja',
@@ -17,6 +18,8 @@ export const parameters = {
   'parameter-effect': 'Was das für Sie bedeutet',
   'parameter-effect-basis':
     'Diese Zahlen in { $currency } beruhen auf Ihren Positionen und Sicherheiten vom { $date } und ändern sich mit diesen.',
+  'parameter-effect-ahead':
+    'Für einen künftigen Tag nehmen wir an, dass Ihr Geschäft wie bisher weiterläuft. Sicherheiten, die dann nicht mehr zählen, und genehmigte Freigaben sind abgezogen.',
   'parameter-from': 'Ab',
   'parameter-required-before': 'Anforderung ohne Änderung',
   'parameter-required-after': 'Anforderung mit Änderung',

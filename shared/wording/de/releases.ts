@@ -39,6 +39,7 @@ export const releases = {
   'release-short-requirement': 'Zur Deckung der Anforderung würden { $onDay } { $amount } fehlen',
   'release-short-basic-part':
     'Beim Anteil an Bankgarantien, verpfändeten Guthaben oder Barsicherheiten würden { $onDay } { $amount } fehlen',
+  'release-nothing': '{ $reason }; es kann nichts freigegeben werden',
   'release-at-most': '{ $reason }; höchstens { $amount } können freigegeben werden',
   'release-still-owed': 'Nach den Punkten 6 und 7 sind noch { $amount } offen',
   'release-undecided':

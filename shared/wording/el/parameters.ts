@@ -9,6 +9,7 @@ export const parameters = {
   'parameter-has-changed': '{ $parameter } { $onAccount }: ισχύει ήδη { $value } από { $day }, αντί για { $was }.',
   'parameter-withdrawn': '{ $parameter } { $onAccount }: η αλλαγή σε { $value } στις { $day } δεν θα γίνει.',
   'parameter-corrects': 'Είχε προγραμματιστεί { $value }.',
+  'parameter-due': 'Προθεσμία για ό,τι προσθέτει αυτό σε κλήση περιθωρίου: { $due }.',
   'parameter-reason': 'Αιτία: { $reason }',
   'parameter-not-set': 'χωρίς τιμή',
   'parameter-yes': 'ναι',
@@ -17,6 +18,8 @@ export const parameters = {
   'parameter-effect': 'Τι σημαίνει για εσάς',
   'parameter-effect-basis':
     'Τα ποσά, σε { $currency }, βασίζονται στις θέσεις και τις ασφάλειές σας της { $date } και θα μεταβάλλονται μαζί τους.',
+  'parameter-effect-ahead':
+    'Για μελλοντική ημέρα υποθέτουμε ότι η δραστηριότητά σας συνεχίζεται όπως τώρα. Αφαιρούμε τις ασφάλειες που δεν θα προσμετρώνται πλέον και τις αποδεσμεύσεις που έχουμε εγκρίνει.',
   'parameter-from': 'Από',
   'parameter-required-before': 'Απαίτηση χωρίς την αλλαγή',
   'parameter-required-after': 'Απαίτηση με την αλλαγή',

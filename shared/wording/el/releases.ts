@@ -40,6 +40,7 @@ export const releases = {
   'release-short-requirement': 'Η απαίτηση θα είχε έλλειμμα { $amount } { $onDay }',
   'release-short-basic-part':
     'Το μέρος σε εγγυητικές επιστολές, ενεχυρασμένες καταθέσεις ή μετρητά θα είχε έλλειμμα { $amount } { $onDay }',
+  'release-nothing': '{ $reason }. Δεν μπορεί να αποδεσμευθεί τίποτα',
   'release-at-most': '{ $reason }. Μπορούν να αποδεσμευθούν έως { $amount }',
   'release-still-owed': 'Οφείλονται ακόμη { $amount } σύμφωνα με τις ενότητες 6 και 7',
   'release-undecided': 'Δεν ήταν δυνατό να ληφθεί απόφαση εντός { $days } ημερών. Παρακαλούμε να υποβάλετε νέο αίτημα',

@@ -62,6 +62,10 @@ export const pages = {
   'page-not-as-collateral':
     'Pay this as the invoice or the settlement says. Do not use your reference for collateral: money that bears it pays no debt.',
   'page-short-uncalled': 'You are short by { $amount } { $onAccount }. No call for it is open, and one may follow.',
+  'page-short-after-change':
+    'Your parameters are changing. On { $day } you would be short by { $amount } { $onAccount }, if your business goes on as now. To avoid a margin call, add collateral before that day.',
+  'page-before-upgrade':
+    'Our system was upgraded after these figures were worked out. Until our next run, this page does not know all that you may owe, such as to a default fund. Go by our letters.',
   'page-usage':
     'The requirement { $onAccount } uses { $percent }% of your collateral. A further rise could bring a margin call.',
   'page-uncounted': 'Your { $item } { $onAccount } does not count as collateral today. The working below says why.',
@@ -103,6 +107,8 @@ export const pages = {
   'page-reference-for-fund': 'Reference for the default fund',
   'page-working': 'How it was worked out',
   'page-working-english': 'The working is in English.',
+  'page-to-the-cent':
+    'Steps are shown to the cent, and worked out exactly. The statement of the day has more decimals.',
   'page-working-of': 'The figures { $onAccount }',
   'page-dispute': 'Dispute this call',
   'page-dispute-why': 'Why you dispute it',
@@ -204,7 +210,7 @@ export const pages = {
   'page-short-in-all': 'That is { $amount } in all.',
   'page-release-would-stop':
     'If the release there has not left by then, we would stop it, and the shortfall would be { $amount }.',
-  'page-counts-releases': 'This counts { $amount } of releases that we have already allowed as gone.',
+  'page-counts-releases': 'This counts { $amount } of releases { $onAccount } that we have already allowed as gone.',
   'page-required-now': 'Required now',
   'page-required-then': 'Required then',
   'page-released': 'Released',

@@ -10,6 +10,7 @@ export const parameters = {
   'parameter-has-changed': '{ $parameter } { $onAccount }: { $value } since { $day }, in place of { $was }.',
   'parameter-withdrawn': '{ $parameter } { $onAccount }: the change to { $value } on { $day } will not take place.',
   'parameter-corrects': 'It was to be { $value }.',
+  'parameter-due': 'What this adds to a margin call will be due by { $due }.',
   'parameter-reason': 'Reason: { $reason }',
   'parameter-not-set': 'none',
   'parameter-yes': 'yes',
@@ -18,6 +19,8 @@ export const parameters = {
   'parameter-effect': 'What it means for you',
   'parameter-effect-basis':
     'These figures, in { $currency }, rest on your positions and collateral of { $date }. They will move as those do.',
+  'parameter-effect-ahead':
+    'For a day ahead, we take it that your business goes on as now. We leave out collateral that will have stopped counting, and releases that we have allowed.',
   'parameter-from': 'From',
   'parameter-required-before': 'Required without the change',
   'parameter-required-after': 'Required with it',

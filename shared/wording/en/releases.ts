@@ -38,6 +38,7 @@ export const releases = {
   'release-short-cash-part': 'The part that must be cash would be { $amount } short { $onDay }',
   'release-short-requirement': 'The requirement would be short by { $amount } { $onDay }',
   'release-short-basic-part': 'The part in guarantees, pledged cash or cash would be short by { $amount } { $onDay }',
+  'release-nothing': '{ $reason }; nothing can be released',
   'release-at-most': '{ $reason }; at most { $amount } can be released',
   'release-still-owed': '{ $amount } is still owed under sections 6 and 7',
   'release-undecided': 'It could not be decided within { $days } days. Please ask again',

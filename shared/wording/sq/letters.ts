@@ -1,5 +1,5 @@
 export const letters = {
-  time: '{ $weekday } { $day }, ora { $clock } { $zone }',
+  time: '{ $day } ({ $weekday }), ora { $clock } { $zone }',
   'zone-athens': '(ora e Athinës)',
   'zone-sofia': '(ora e Sofjes)',
   'zone-tirane': '(ora e Tiranës)',
@@ -26,7 +26,7 @@ export const letters = {
   'letter-signature': 'Me respekt, { $house }',
   'letter-questions': 'Për pyetje: { $contact }',
   'letter-login': 'Shifrat tuaja dhe letrat tona i gjeni edhe në adresën { $address }',
-  'letter-attached': 'Pasqyra bashkëlidhur përmban llogaritjen e plotë, në anglisht.',
+  'letter-attached': 'Pasqyra bashkëlidhur përmban llogaritjen e plotë.',
   'letter-footer':
     '{ $market }, gjendja: { $asOf }. Referenca { $reference }. Një email i dytë me këtë referencë është përsëritje, jo njoftim i ri.',
   'letter-unchecked':

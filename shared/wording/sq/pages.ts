@@ -62,6 +62,10 @@ export const pages = {
     'Paguajeni siç thuhet në faturë ose në shlyerje. Mos përdorni referencën e kolateralit: pagesa me të nuk shlyen borxh.',
   'page-short-uncalled':
     'Ju mungojnë { $amount } { $onAccount }. Nuk ka thirrje të hapur për këtë, por mund të pasojë një.',
+  'page-short-after-change':
+    "Parametrat tuaj po ndryshojnë. Më { $day } do t'ju mungonin { $amount } { $onAccount }, nëse veprimtaria juaj vazhdon si tani. Për të shmangur një thirrje për marzh, shtoni kolateral para asaj dite.",
+  'page-before-upgrade':
+    'Sistemi ynë u përditësua pasi u llogaritën këto shifra. Deri në llogaritjen e ardhshme, kjo faqe nuk tregon gjithçka që mund të detyroheni, për shembull ndaj një fondi garancie. Mbështetuni te letrat tona.',
   'page-usage':
     'Kërkesa { $onAccount } zë { $percent }% të kolateralit tuaj. Një rritje e mëtejshme mund të sjellë një thirrje për marzh.',
   'page-uncounted':
@@ -105,6 +109,8 @@ export const pages = {
   'page-reference-for-fund': 'Referenca për fondin e garancisë',
   'page-working': 'Si u llogarit',
   'page-working-english': 'Llogaritja e hollësishme është në anglisht.',
+  'page-to-the-cent':
+    'Hapat tregohen deri në cent, por llogariten saktësisht. Pasqyra e ditës ka më shumë shifra dhjetore.',
   'page-working-of': 'Shifrat { $onAccount }',
   'page-dispute': 'Kundërshtoni këtë thirrje',
   'page-dispute-why': 'Pse e kundërshtoni',
@@ -205,7 +211,7 @@ export const pages = {
   'page-short-in-all': 'Gjithsej { $amount }.',
   'page-release-would-stop':
     'Nëse lirimi nuk është kryer deri atëherë, do ta ndalonim dhe mungesa do të ishte { $amount }.',
-  'page-counts-releases': 'Janë zbritur { $amount } lirime që i kemi miratuar tashmë.',
+  'page-counts-releases': 'Janë zbritur { $amount } lirime { $onAccount } që i kemi miratuar tashmë.',
   'page-required-now': 'Kërkesa tani',
   'page-required-then': 'Kërkesa atëherë',
   'page-released': 'I liruar',

@@ -9,6 +9,7 @@ export const parameters = {
   'parameter-has-changed': '{ $parameter } { $onAccount }: { $value } që nga data { $day }, në vend të { $was }.',
   'parameter-withdrawn': '{ $parameter } { $onAccount }: ndryshimi në { $value } më { $day } nuk do të ndodhë.',
   'parameter-corrects': 'Ishte planifikuar { $value }.',
+  'parameter-due': 'Afati për shumën që kjo i shton një thirrjeje për marzh: { $due }.',
   'parameter-reason': 'Arsyeja: { $reason }',
   'parameter-not-set': 'pa vlerë',
   'parameter-yes': 'po',
@@ -17,6 +18,8 @@ export const parameters = {
   'parameter-effect': 'Çfarë do të thotë për ju',
   'parameter-effect-basis':
     'Këto shifra, në { $currency }, mbështeten në pozicionet dhe kolateralin tuaj të datës { $date } dhe do të ndryshojnë bashkë me to.',
+  'parameter-effect-ahead':
+    'Për një ditë të ardhshme supozojmë se veprimtaria juaj vazhdon si tani. Zbresim kolateralin që nuk do të llogaritet më dhe lirimet që kemi miratuar.',
   'parameter-from': 'Nga',
   'parameter-required-before': 'Kërkesa pa ndryshimin',
   'parameter-required-after': 'Kërkesa me ndryshimin',

@@ -38,6 +38,7 @@ export const releases = {
   'release-short-requirement': 'Për kërkesën për kolateral do të mungonin { $amount } { $onDay }',
   'release-short-basic-part':
     'Për pjesën në garanci bankare, depozita të lëna peng ose mjete monetare do të mungonin { $amount } { $onDay }',
+  'release-nothing': '{ $reason }; nuk mund të lirohet asgjë',
   'release-at-most': '{ $reason }; mund të lirohen e shumta { $amount }',
   'release-still-owed': 'Ende detyroheni { $amount } sipas seksioneve 6 dhe 7',
   'release-undecided': 'Nuk mundi të merrej vendim brenda { $days } ditëve. Ju lutemi bëni një kërkesë të re',

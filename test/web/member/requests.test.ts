@@ -69,6 +69,8 @@ test('a part of stored gas is asked for in MWh', async () => {
     expect((await ask('/releases', { holder: 'M2', ...wrong })).text).toContain('Ask for stored gas in MWh');
   expect((await ask('/releases', { holder: 'M2', item: 'GAS' })).text).toContain('all of this item');
   await (await ask('/releases', { holder: 'M2', item: 'GAS', quantity: '1200.5' })).confirm();
+  const grouped = await ask('/releases', { holder: 'M2', item: 'GAS', quantity: '1,000' });
+  expect([grouped.status, grouped.page]).toEqual([200, expect.stringMatching(/1,000(\s|&#160;)MWh/)]);
   expect((await csv('/releases'))[1]).toMatch(/^W-\w+,GAS,,allowed,.*,1200.5,1200.5,M2,2026-10-08$/);
   expect(await read()).toMatch(/Coming back to you Release W-\w+: 1,200.5 MWh/);
 });

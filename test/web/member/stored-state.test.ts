@@ -19,6 +19,7 @@ test.each([1, 2, 3])("a member's pages show the last run of a state of format %i
     const own = await signIn({ market, member });
     const home = `/markets/${market}/members/${member}`;
     expect(await own.text(home)).toContain(grouped(requirements.find((row) => row.member === member).required));
+    expect(await own.text(home)).toMatch(/<main><div class="(caution|alert)">.*does not know all that you may owe/s);
     for (const path of ['/history', '/letters', '/what-if', ...(market === 'ibex' ? [] : ['/releases'])])
       expect([path, (await own.get(home + path)).status]).toEqual([path, 200]);
   }

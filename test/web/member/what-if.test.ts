@@ -88,7 +88,7 @@ describe('the run of the day on which it counts gives the figure that What if ga
     // 22,000 − 4,000 against 20,000 − 8,000.
     const page = await read('/what-if', { holder: 'A1', side: 'buy', quantity_mwh: '220', price: '100' });
     expect(page).toMatch(
-      /short by 6,000.00 EUR on account A1.*shortfall would be 0.00 EUR.*counts 8,000.00 EUR of releases/,
+      /short by 6,000.00 EUR on account A1.*shortfall would be 0.00 EUR.*counts 8,000.00 EUR of releases on account A1/,
     );
     const done = {
       'alpex/trades/next.csv': lines(PRICED, '2026-10-16,T3,A1,buy,220,100,2026-10-20'),

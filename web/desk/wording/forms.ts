@@ -6,6 +6,7 @@ import { actOn } from '../../../shared/jobs/operations/index.ts';
 import { problemsOf } from '../../../shared/wording/check.ts';
 import { CHECKED, wording } from '../../../shared/wording/dataset.ts';
 import { IN_ENGLISH, languageOf } from '../../../shared/wording/languages.ts';
+import { checkedBy } from '../../../shared/wording/voices.ts';
 import type { Place } from '../../forms/definition.ts';
 import type { Values } from '../../forms/field.ts';
 import { defineForm } from '../../forms/form.ts';
@@ -29,10 +30,13 @@ export const sentenceForm = defineForm({
     { name: 'message' },
     { name: 'text', label: 'Your words', kind: 'lines', hint: 'Keep each { $fact }. You may move it.' },
   ],
-  act(place, { language, message = '', text = '' }) {
+  async act(place, { language, message = '', text = '' }) {
     const [problem] = problemsOf(message, text);
     if (problem) throw fieldError('text', `This text ${problem}`);
-    return entering(place, language, message, text.replace(/\s*\n\s*/g, ' '));
+    const words = text.replace(/\s*\n\s*/g, ' ');
+    if (words === (await sentenceOf(place, { language, message }))?.text)
+      throw fieldError('text', 'These words are in use already.');
+    return entering(place, language, message, words);
   },
   async about(place, values) {
     const shown = (text = '') => filledIn(place.market, languageOf(values.language), text);
@@ -56,7 +60,13 @@ export const checkedForm = defineForm({
     { name: 'checked', isOptional: true },
     ...(checked ? [] : [{ name: 'who', label: 'Who has checked it' }]),
   ],
-  act: (place, { language, checked, who = '' }) => entering(place, language, CHECKED, checked ? 'no' : who),
+  async act(place, { language, checked, who = '' }) {
+    const code = languageOf(language);
+    const by = checkedBy(await wordingOf(place.site.store, place.market), code);
+    if (Boolean(by) !== Boolean(checked))
+      throw fieldError('', `${IN_ENGLISH[code]} is already marked as ${by ? `checked, by ${by}` : 'not checked'}.`);
+    return entering(place, language, CHECKED, checked ? 'no' : who);
+  },
   done: ({ language, checked }) =>
     `Letters in ${IN_ENGLISH[languageOf(language)]} now go ${checked ? 'with' : 'without'} the English below.`,
 });
