@@ -52,7 +52,7 @@ export const guarantees = {
   'dues-overdue-subject': 'Überfällig: { $amount } für den Ausfallfonds',
   'dues-met-subject': 'An den Ausfallfonds ist nichts mehr zu zahlen',
   'dues-lead':
-    'Sie halten { $held } im Ausfallfonds, und Ihr Anteil beträgt { $share }. Bitte zahlen Sie { $amount } ein.',
+    'Sie halten { $held } im Ausfallfonds, und Ihr Beitrag beträgt { $share }. Bitte zahlen Sie { $amount } ein.',
   'dues-overdue-lead':
     '{ $amount } waren bis { $due } an den Ausfallfonds zu zahlen und sind nicht eingegangen. Bitte zahlen Sie sofort. Bis dahin erhalten Sie keine Freigabe und keine Rückzahlung.',
   'dues-received': 'Wir haben { $amount } erhalten. Vielen Dank.',
@@ -72,7 +72,7 @@ export const guarantees = {
   'join-label-purpose': 'Zweck',
   'join-for-margin': 'Sicherheiten für { $holder }',
   'join-for-pool': 'Sicherheiten für bilaterale Verträge auf { $holder }',
-  'join-for-fund': 'Ihr Anteil am Ausfallfonds',
+  'join-for-fund': 'Ihr Beitrag zum Ausfallfonds',
   'join-for-loss': 'Ihr Anteil am Ausfall eines anderen Mitglieds',
   'join-admitted-subject': 'Sie können beginnen',
   'join-admitted-lead': 'Wir halten nun, was Sie vorab leisten mussten. Sie können beginnen.',
@@ -85,7 +85,7 @@ export const guarantees = {
   'exit-returning':
     'Wir haben Ihren Austritt zum { $day } erfasst, und Sie schulden nichts. Was unten steht, erhalten Sie zurück. Es bleibt in Ihrem Auszug, bis es zurückgegeben ist.',
   'exit-fund':
-    'Sie erhalten keinen späteren Anteil am Ausfallfonds. Bis zur nächsten Festsetzung bleibt Ihr Guthaben im Fonds und kann für einen Verlust verwendet werden.',
+    'Für Sie wird kein weiterer Beitrag zum Ausfallfonds festgesetzt. Bis zur nächsten Festsetzung bleibt Ihr Guthaben im Fonds und kann für einen Verlust verwendet werden.',
   'exit-left':
     'Ihr Austritt zum { $day } ist abgeschlossen. Sie schulden nichts, und wir halten nichts mehr von Ihnen.',
   'exit-withdrawn':

@@ -53,7 +53,7 @@ export const pages = {
     'Wir prüfen die Zahlungseingänge noch. Zahlen Sie nicht erneut, was Sie bereits gezahlt haben.',
   'page-why': 'Grund',
   'page-fund': 'Ausfallfonds',
-  'page-fund-share': 'Ihr Anteil',
+  'page-fund-share': 'Ihr Beitrag',
   'page-fund-reference': 'Diese Referenz gilt nur für den Fonds. Eine Zahlung damit erfüllt keine Nachforderung.',
   'page-liability': 'Ihr Haftungsanteil am Ausfall vom { $day }',
   'page-own-default': 'Restschuld aus Ihrem Ausfall vom { $day }',
@@ -85,7 +85,7 @@ export const pages = {
   'page-back-later': '{ $what }. Der Tag steht noch nicht fest.',
   'page-back-on-request': '{ $what }. Die Rückgabe erfolgt auf Ihren Antrag.',
   'page-back-refund': 'Sie haben für einen Ausfall { $amount } zu viel überwiesen, die wir zurückzahlen',
-  'page-after-releases': 'Bewilligte Freigaben sind dabei berücksichtigt.',
+  'page-after-releases': 'Genehmigte Freigaben sind dabei berücksichtigt.',
   'page-may-lower-call': 'Diese Zahlung kann auch Ihre Nachforderung verringern.',
   'page-may-not-start': 'Sie dürfen noch nicht beginnen.',
   'page-lacking': 'Zuvor müssen noch { $amount } von Ihnen eingehen.',
@@ -156,7 +156,7 @@ export const pages = {
   'page-assume-files':
     'Sicherheiten, Parameter und Konten ändern sich nur, soweit es uns schon bekannt ist, und keine offene Nachforderung wird bezahlt.',
   'page-assume-safe':
-    'Der abziehbare Betrag lässt jeden Tag gedeckt, sowohl bei der erwarteten als auch bei der heutigen Anforderung. Bewilligte Freigaben sind davon bereits abgezogen.',
+    'Der abziehbare Betrag lässt jeden Tag gedeckt, sowohl bei der erwarteten als auch bei der heutigen Anforderung. Genehmigte Freigaben sind davon bereits abgezogen.',
   'page-forecast-enexclear':
     'Jedes kommende wöchentliche Clearing wiederholt die Positionen des letzten. Eine schlechtere Woche würde die Anforderung erhöhen.',
   'page-forecast-alpex':
@@ -216,7 +216,7 @@ export const pages = {
   'page-short-in-all': 'Das sind insgesamt { $amount }.',
   'page-release-would-stop':
     'Ist die Freigabe bis dahin nicht ausgeführt, würden wir sie stoppen, und die Unterdeckung wäre { $amount }.',
-  'page-counts-releases': 'Bereits bewilligte Freigaben von { $amount } { $onAccount } sind dabei abgezogen.',
+  'page-counts-releases': 'Bereits genehmigte Freigaben von { $amount } { $onAccount } sind dabei abgezogen.',
   'page-required-now': 'Anforderung jetzt',
   'page-required-then': 'Anforderung dann',
   'page-released': 'Freigegeben',
@@ -233,7 +233,7 @@ export const pages = {
   'page-request': 'Antrag',
   'page-asked-on': 'Gestellt am',
   'page-answer': 'Antwort',
-  'page-answer-allowed': 'bewilligt',
+  'page-answer-allowed': 'genehmigt',
   'page-answer-waiting': 'wartet',
   'page-answer-refused': 'abgelehnt',
   'page-answer-returned': 'zurückgegeben',
@@ -251,7 +251,7 @@ export const pages = {
   'page-release-gas': 'Bei Speichergas die Menge',
   'page-release-all': 'Leer lassen für die ganze Sicherheit.',
   'page-release-whole': 'Sie beantragen die ganze Sicherheit.',
-  'page-would-allow': 'Wir würden den Antrag bewilligen, mit Rückgabe am { $day }.',
+  'page-would-allow': 'Wir würden den Antrag genehmigen, mit Rückgabe am { $day }.',
   'page-would-refuse': 'Wir würden den Antrag ablehnen. { $reason }',
   'page-would-wait': 'Der Antrag würde warten, weil Daten dafür fehlen oder geprüft werden.',
   'page-release-asked': 'Ihr Antrag { $id } ist eingegangen. Unsere Antwort steht unten.',
