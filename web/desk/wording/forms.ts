@@ -1,5 +1,5 @@
 import { fields, heading } from '../../../shared/core/document.ts';
-import { fieldError } from '../../../shared/core/errors.ts';
+import { AlreadyDone, fieldError } from '../../../shared/core/errors.ts';
 import { filledIn } from '../../../shared/desk/wording/examples.ts';
 import { listWording, wordingOf } from '../../../shared/desk/wording/listing.ts';
 import { actOn } from '../../../shared/jobs/operations/index.ts';
@@ -64,7 +64,7 @@ export const checkedForm = defineForm({
     const code = languageOf(language);
     const by = checkedBy(await wordingOf(place.site.store, place.market), code);
     if (Boolean(by) !== Boolean(checked))
-      throw fieldError('', `${IN_ENGLISH[code]} is already marked as ${by ? `checked, by ${by}` : 'not checked'}.`);
+      throw new AlreadyDone(`${IN_ENGLISH[code]} is already marked as ${by ? `checked, by ${by}` : 'not checked'}.`);
     return entering(place, language, CHECKED, checked ? 'no' : who);
   },
   done: ({ language, checked }) =>
