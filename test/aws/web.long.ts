@@ -138,7 +138,7 @@ it("gives and ends access on the desk, and compares the house's figures, within 
   ];
   expect(answers.map(({ statusCode }) => statusCode)).toEqual([200, 401, 403]);
   await callStack(STACK, 'tokens', { end: 'cfo@alfa.test' });
-  expect((await desk.get('/desk/audit?kind=access')).body.match(/access ended/g)).toHaveLength(2);
+  expect((await desk.get('/desk/audit?kind=access')).body.match(/Access ended/g)).toHaveLength(2);
 
   const [figures, form] = ['account,required\nNOBODY,5\n', new FormData()];
   form.set('file', new File([figures], 'ours.csv'));

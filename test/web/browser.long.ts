@@ -150,7 +150,7 @@ test.skipIf(skipBrowser)('from sign-in through upload, review, call and payment 
   ])
     await desk.press(name, 'link');
   expect(await desk.press('enexclear/positions/late.csv, line 2', 'link')).toContain('2000000');
-  expect(await desk.press('Audit trail', 'link')).toMatch(/decision approve\s+officer@house.example/);
+  expect(await desk.press('Audit trail', 'link')).toMatch(/Decision approve\s+officer@house.example/);
   expect(faults).toEqual([]);
   expect(await server.stop()).toEqual({ code: 0, stderr: '' });
 });

@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { monthBefore, monthOf, periodOf } from '../../shared/clearing/closing/period.ts';
 import type { Attachment } from '../../shared/core/attachment.ts';
+import { addDays } from '../../shared/core/day.ts';
 import { heading, paragraph } from '../../shared/core/document.ts';
 import { nextToClose } from '../../shared/jobs/close/due.ts';
 import { type ClosedPeriod, closedIn, readRegister } from '../../shared/jobs/close/log.ts';
@@ -56,7 +57,7 @@ async function page(c: Request): Promise<Response> {
   } = c.var;
   const [{ book }, register] = [await readBook(store, market.name), await readRegister(store, market.name)];
   const run = await runOn(store, market.name, book, book.latest?.date);
-  const lastMonth = run && periodOf(monthBefore(monthOf(run.entry.inputs.date)));
+  const lastMonth = run && periodOf(monthBefore(monthOf(addDays(run.entry.inputs.date, 1))));
   const next = nextToClose(book, register) ?? (register.periods.length === 0 ? lastMonth : undefined);
   const early = next ? outOfTurn(store, market, book, register, next) : [];
   const reasons = next && run && early.length === 0 ? await notWhole(store, market, book, run, next) : early;

@@ -3,7 +3,7 @@ import { house } from '../../clearing/payments/datasets.ts';
 import { groupBy, sortBy } from '../../core/collections.ts';
 import { type Dataset, keyColumns, rowKeyOf } from '../../core/dataset.ts';
 import type { AnyFact } from '../../core/facts.ts';
-import { decimal, min } from '../../core/money.ts';
+import { decimal, max } from '../../core/money.ts';
 import type { Blobs } from '../../storage/ports.ts';
 import type { AcceptedFile, Amendment } from './catalog.ts';
 import { loadRows } from './load-rows.ts';
@@ -73,7 +73,9 @@ function merged(dataset: Dataset, { was, is }: Amendment, now: AnyFact, isFileLa
     if (name === 'released_on' && entered) return filed && filed < entered ? filed : entered;
     if (SIZES.includes(name) && old && entered && filed) {
       const [before, rest, size] = [decimal(`${old}`), decimal(`${entered}`), decimal(`${filed}`)];
-      if (rest.lt(before)) return (size.gt(before) ? size.minus(before).plus(rest) : min(size, rest)).toFixed();
+      // An amount that is typed over corrects the deposit. One that bears the return's own day is the balance after it.
+      const isAfter = size.eq(rest) || (size.lt(rest) && fromOf(now) === fromOf(is) && fromOf(was) !== fromOf(is));
+      if (rest.lt(before)) return (isAfter ? size : max(size.minus(before).plus(rest), 0)).toFixed();
     }
     return isFileLater ? filed : entered;
   }
@@ -83,11 +85,28 @@ function merged(dataset: Dataset, { was, is }: Amendment, now: AnyFact, isFileLa
   return news.length > 0 ? { ...is, ...Object.fromEntries(news), file: now.file, line: now.line } : is;
 }
 
+/** A row that is typed down to just what an entered return left shows that return again. Until its day, more was held. */
+function beforeReturns(dataset: Dataset, rows: readonly AnyFact[], amendments: Iterable<Amendment>): AnyFact[] {
+  const keyOf = rowKeyOf(dataset);
+  const dated = groupBy(
+    [...amendments].filter(({ was, is }) => fromOf(was) < fromOf(is)),
+    ({ was }) => keyOf(was),
+  );
+  return rows.map((row) => {
+    for (const { was, is } of dated.get(keyOf(row)) ?? [])
+      for (const name of SIZES) {
+        const [before, rest, size] = [was, is, row].map((one) => (one[name] ? decimal(`${one[name]}`) : undefined));
+        if (before && rest && size && rest.lt(before) && size.eq(rest)) return { ...row, [name]: was[name] };
+      }
+    return row;
+  });
+}
+
 /** Each entry as it now stands, with the row beneath it. An entry goes with its row, if the files no longer have that. */
 export function standingAmendments(dataset: Dataset, rows: readonly AnyFact[], files: readonly AcceptedFile[]) {
   const amendments = amendmentsIn(dataset, files);
   if (amendments.size === 0) return [];
-  const under = beneath(dataset, rows, amendments);
+  const under = beneath(dataset, beforeReturns(dataset, rows, amendments.values()), amendments);
   const order = new Map(files.map(({ name }, index) => [name, index]));
   const place = ({ file }: AnyFact): number => order.get(file) ?? -1;
   return [...amendments].map(([key, one]) => {
@@ -105,7 +124,8 @@ export function amended(
   const standing = standingAmendments(dataset, rows, files);
   if (standing.length === 0) return rows;
   const [keyOf, keys] = [rowKeyOf(dataset), new Set(standing.map(({ key }) => key))];
-  return [...rows.filter((row) => !keys.has(keyOf(row))), ...standing.flatMap(({ row }) => row ?? [])];
+  const filed = beforeReturns(dataset, rows, amendmentsIn(dataset, files).values());
+  return [...filed.filter((row) => !keys.has(keyOf(row))), ...standing.flatMap(({ row }) => row ?? [])];
 }
 
 /** The rows that count of a dataset that is not stored by day. */

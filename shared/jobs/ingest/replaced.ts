@@ -83,7 +83,7 @@ async function overruledIn(blobs: Blobs, dataset: Dataset, name: string, files: 
     );
     const by = files.find((file) => file.name === entry.file)?.accepted.by;
     const what = `What ${by} entered for ${keyText(dataset, entry)} still stands (${entry.file})`;
-    return cells.length > 0 ? `${what}: ${cells.join('; ')}. If this file is right, withdraw that entry.` : [];
+    return cells.length > 0 ? `${what}: ${cells.join('; ')}. Withdraw that entry only if it was a mistake.` : [];
   });
 }
 

@@ -69,13 +69,23 @@ test('after the return of 3,000, a later amount neither undoes it nor counts it 
   for (const [changes, held] of [
     [{}, '74777.00'],
     [{ amount: 74_777 }, '74777.00'],
-    [{ amount: 60_000 }, '60000.00'],
+    [{ amount: 76_000 }, '73000.00'],
+    [{ amount: 60_000 }, '57000.00'],
     [{ amount: 87_777 }, '84777.00'],
     [null, '0.00'],
   ]) {
     await desk.list(changes);
     expect([changes, await desk.held()]).toEqual([changes, held]);
   }
+});
+
+test('a list that shows the entered return, and then no longer does, leaves one return and no correction', async () => {
+  const desk = await opened();
+  await desk.enter(ITEM, { part: '3,000' });
+  for (const amount of [74_777, 77_777]) await desk.list({ amount });
+  const source = await openMarket(desk.store, ibex);
+  const moved = await movementsOf(source, await findRun(source, {}), { from: '2026-10-01', to: DAY });
+  expect(moved.filter(({ item }) => item === 's0')).toMatchObject([{ kind: 'return', amount: '-3000.00' }]);
 });
 
 test("a members file is heard in what it changes, and a person's entry stands in what it repeats", async () => {

@@ -25,7 +25,7 @@ export const declareForm = defineForm({
         hint: id ? '0 withdraws the default' : 'What it has not paid, with the further claims that you expect',
       },
       {
-        ...{ name: 'uninvoiced', label: 'Of which no debt is on file for', kind: 'amount', unit: 'EUR' },
+        ...{ name: 'uninvoiced', label: 'Part of the claim that is not a recorded debt', kind: 'amount', unit: 'EUR' },
         ...{ isOptional: true, hint: 'Only if the claim is refused without it' },
       },
       { name: 'on', label: 'Day of default', kind: 'day', isOptional: true, hint: id ? undefined : 'Today, if empty' },

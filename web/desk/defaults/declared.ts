@@ -28,7 +28,13 @@ function since(market: Market, { shares, recoveries, account }: ShownDefault): P
     money(sum([toUncovered, to.toHouseResources ?? 0, to.toPrefundedResources ?? 0])),
     money(sum([surplus, to.toOwnFundShare ?? 0])),
   ]);
-  const paidIn = ['Share of the loss', account ? 'Paid in again' : 'Paid in', 'Set off', 'To pay back', 'Still to pay'];
+  const paidIn = [
+    'Share of the loss',
+    account ? 'Paid in again' : 'Paid in',
+    'Set off',
+    account ? 'Credited to its fund balance' : 'To pay back',
+    'Still to pay',
+  ];
   const goes = ['Recovered', 'To the members', 'To the house', 'Back to the defaulter'];
   return [
     paid.length > 0 &&

@@ -54,7 +54,9 @@ function shares(
       by,
       state && tag(...state),
     ],
-    ...(isTyped ? [link(entryPath(market, 'contributions', { member }, 'fund'), 'New balance')] : []),
+    ...(isTyped
+      ? [link(entryPath(market, 'contributions', { member, amount: amounts[1] ?? '' }, 'fund'), 'New balance')]
+      : []),
   ]);
   return [heading('Shares, in EUR'), drawn(whole, cells, [...whole.columns, ...(isTyped ? ['Record'] : [])]), pager];
 }
