@@ -7,6 +7,7 @@ import { Commitments } from './commitments/commitments.ts';
 import { EMPTY_LEDGER, openCallsOf } from './commitments/ledger.ts';
 import { restraintsOf } from './commitments/review.ts';
 import { holidays, parameterRows } from './datasets.ts';
+import { payoutsInDoubt } from './guarantees/receipts.ts';
 import type { Context, Market } from './market.ts';
 import { rosterOn } from './members/roster.ts';
 
@@ -20,6 +21,9 @@ export function contextFor(market: Market, facts: Facts, date: Day, given: Circu
   const { today = date, ledger = EMPTY_LEDGER, only } = given;
   const roster = rosterOn(facts, date);
   const openCalls = openCallsOf(ledger);
+  const doubts = payoutsInDoubt(facts, roster, today).filter(
+    ({ text }) => !given.gaps?.some((gap) => gap.text === text),
+  );
   return {
     market,
     date,
@@ -29,7 +33,7 @@ export function contextFor(market: Market, facts: Facts, date: Day, given: Circu
     parameters: new Parameters(facts.all(parameterRows), date),
     calendar: calendarOf(market, facts, market.holidays),
     roster: only ? { ...roster, accounts: roster.accounts.filter(({ account }) => only.has(account)) } : roster,
-    gaps: [...(given.gaps ?? []), ...restraintsOf(ledger.reviews)],
+    gaps: [...(given.gaps ?? []), ...doubts, ...restraintsOf(ledger.reviews)],
     ledger,
     commitments: new Commitments(ledger.commitments, given.restated),
     openCalls,

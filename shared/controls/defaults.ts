@@ -1,11 +1,14 @@
 import type { Change } from '../clearing/commitments/commitments.ts';
-import type { Found } from '../clearing/commitments/review.ts';
+import type { Found, Review } from '../clearing/commitments/review.ts';
 import { defaults, proceeds } from '../clearing/defaults/datasets.ts';
 import { restsOn } from '../clearing/defaults/files.ts';
+import { sharesTable, summary } from '../clearing/defaults/tables.ts';
 import { ANNOUNCED, contentOf, DEFAULT, type Default, type DefaultTerms } from '../clearing/defaults/terms.ts';
+import { Waterfall } from '../clearing/defaults/waterfall.ts';
 import type { Assessment, Context } from '../clearing/market.ts';
 import { whole } from '../clearing/members/holder.ts';
 import { distinct, groupBy } from '../core/collections.ts';
+import { type Block, heading, paragraph } from '../core/document.ts';
 import { decimal, formatMoney } from '../core/money.ts';
 import { needsFourEyes } from './four-eyes.ts';
 
@@ -16,6 +19,24 @@ function whatOf(row: Default, known: Default | undefined): string {
   return decimal(row.amount).isZero()
     ? `withdraws ${whose}`
     : `changes ${whose} from ${formatMoney(known.amount)} to ${terms}`;
+}
+
+/** What the second person is asked to approve. A run that has held the default back already has not worked it out. */
+export function waterfallsOf(
+  { id: review, defaults: ids }: Review,
+  { today }: Context,
+  { changes }: Assessment,
+): Block[] {
+  const shown = (ids ?? []).flatMap((id) => {
+    const terms = changes.findLast((one) => one.kind === DEFAULT.name && one.id === id)?.terms;
+    if (!terms) return [];
+    const waterfall = new Waterfall(terms as DefaultTerms, today);
+    return [heading(`Default ${id}, if it is approved`), summary(waterfall), ...sharesTable(waterfall)];
+  });
+  return [
+    ...shown,
+    paragraph(`To see the waterfall and the letters first: ballast approve ${review} --reason TEXT --dry-run`),
+  ];
 }
 
 /** Under four eyes a default waits for a second person, whether a file, a command or a form has brought it. */

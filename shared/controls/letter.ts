@@ -15,6 +15,7 @@ export function reviewNotice(
   review: Review,
   rows: readonly Requirement[],
   baselines: ReadonlyMap<string, Baseline>,
+  waterfalls: readonly Block[] = [],
 ): Notice {
   const { id, reason, file, waitsUntil, broughtBy, proposal } = review;
   const holders = restrainedBy(review);
@@ -35,7 +36,7 @@ export function reviewNotice(
         ...(file ? [['File', placeOf(review)] as const] : []),
         ...(broughtBy.length > 0 ? [['Brought by', broughtBy.join(', ')] as const] : []),
       ),
-      ...effects(concerned, baselines),
+      ...(review.defaults ? waterfalls : effects(concerned, baselines)),
       ...(waitsUntil && review.restrains?.length !== 0
         ? [paragraph(`Their notices wait until ${formatMoment(waitsUntil)}, and then go by themselves.`, 'alert')]
         : []),

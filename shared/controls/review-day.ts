@@ -19,7 +19,7 @@ import { distinct } from '../core/collections.ts';
 import { formatMoney } from '../core/money.ts';
 import type { Override } from '../core/parameters.ts';
 import { epochMs, inZone, type Moment } from '../core/time.ts';
-import { unapprovedDefaults } from './defaults.ts';
+import { unapprovedDefaults, waterfallsOf } from './defaults.ts';
 import { controlsOf } from './four-eyes.ts';
 import { reviewNotice } from './letter.ts';
 import { doubtfulParameters } from './parameter-changes.ts';
@@ -153,10 +153,13 @@ export function reviewDay(context: Context, assessment: Assessment, scrutiny: Sc
     thrownOut: ended.filter((review) => !approved.includes(review)),
     trusted: trustedAfter(context, assessment, reviews, count + opened.length, approved),
     letters: [
-      ...kept
-        .filter(isUntold)
-        .map((review) => ({ ...reviewNotice(review, requirements, baselines), updatesHeld: true })),
-      ...opened.map((review) => reviewNotice(review, requirements, baselines)),
+      ...kept.filter(isUntold).map((review) => ({
+        ...reviewNotice(review, requirements, baselines, waterfallsOf(review, context, assessment)),
+        updatesHeld: true,
+      })),
+      ...opened.map((review) =>
+        reviewNotice(review, requirements, baselines, waterfallsOf(review, context, assessment)),
+      ),
     ],
     events: [
       ...ended.map((review) => {

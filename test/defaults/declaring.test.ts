@@ -95,6 +95,9 @@ test('what an item fetches waits for a second person too', async () => {
   const filed = await desk.day('2026-11-11', files, { by: 'officer' });
   expect(filed).toMatchObject({ defaults: [{ shared: '200000.00' }], reviews: [{ kind: 'default' }] });
   expect(filed.kinds('m2')).not.toContain('liability-share');
+  const { text } = filed.to('operator').find(({ kind }) => kind === 'review-opened');
+  expect(text).toMatch(/if it is approved.*210,000.00.*M2.*52,500.00.*M3.*157,500.00/i);
+  expect(text).not.toContain('Held now');
   await desk.act('approve', { review: filed.reviews[0].id, reason: 'Seen' }, 'second');
   expect(await desk.day('2026-11-12')).toMatchObject({ defaults: [{ shared: '210000.00' }], reviews: [] });
 });

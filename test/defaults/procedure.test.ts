@@ -259,13 +259,13 @@ describe('a recovery', () => {
 });
 
 describe('what is said of a default', () => {
-  it('includes a guarantee that it counts on, and that has expired with no demand', async () => {
+  it('includes a guarantee that it counted on, and that has expired with no demand', async () => {
     const desk = await inDefault({ 'collateral/g0.csv': [guarantee('G0', 'A1', 7_000, '2026-11-10')] });
     const day = await desk.day('2026-11-11');
     expect(day.to('operator').map(({ subject }) => subject)).toContain(
       'EnExClear: Guarantee G0 of M1 has expired with no demand',
     );
-    expect(day.warnings.join()).toContain('the default D1 counts 7,000.00 EUR under it');
+    expect(day.warnings.join()).toContain('7,000.00 EUR that its default counted on was not demanded');
   });
 
   it('names a correction and the rest that is unpaid, whose deadline a withdrawal does not move', async () => {

@@ -113,7 +113,10 @@ test('an expired guarantee is kept while its bank has yet to pay', async () => {
   await demand(house, { action: 'make', amount: '10000' });
   expect((await house.day('2026-11-04')).owedBack).toEqual([]);
   await demand(house, { action: 'paid' });
-  expect((await house.day('2026-11-05')).owedBack).toMatchObject([{ item: 'G1', amount: '30000.00' }]);
+  const { markets, mail } = await house.run('2026-11-05');
+  expect(markets.enexclear.owedBack).toMatchObject([{ item: 'G1', amount: '30000.00' }]);
+  expect(mail.map(({ kind }) => kind)).toContain('demand-paid');
+  expect(mail.map(({ kind }) => kind)).not.toContain('file-notes');
 });
 
 test.each(['pending', 'refused'])('a default draws on no guarantee that is %s', async (mark) => {

@@ -8,6 +8,7 @@ import type { Context } from '../market.ts';
 import { whole } from '../members/holder.ts';
 import { concerns, contradiction, type Gap } from '../missing/gaps.ts';
 import { type Filed, hasBounced, paidByBanks, place, rankOf } from './files.ts';
+import { lapsedFor } from './lapsed.ts';
 import { bear } from './layers.ts';
 import type { Procedure } from './rules.ts';
 import { shareOut } from './sharing.ts';
@@ -78,11 +79,13 @@ function realiseOwn(work: Work, { row, proceeds, paidBefore, grounds, known }: F
   const paid = min(paidBefore, row.amount);
   if (paidBefore.gt(paid))
     procedure.warn(`Default ${row.id} was overpaid before its realisation: refund the difference`);
+  const lapsed = lapsedFor(context, row, account);
   const { draws, gaps: lacking } = procedure.realise(
     {
       ...{ member: row.member, account, day: realisedOn(row), proceeds, before: known?.draws },
       amount: decimal(row.amount).minus(paid),
       paid: paidFor(context.market, context.facts, row.id),
+      lapsed: new Map(lapsed),
     },
     realisations(context, [...terms.values()], row.id),
   );
@@ -98,6 +101,7 @@ function realiseOwn(work: Work, { row, proceeds, paidBefore, grounds, known }: F
     draws,
     ...(takenOver.length > 0 && { takenOver }),
     ...(byBanks.gt(0) && { paidByBanks: money(byBanks) }),
+    ...(lapsed.length > 0 && { lapsed }),
     shares: null,
     askedBefore: known && askedIn(known, context.today),
     due: procedure.sharesDue(row, realisedOn(row)),
@@ -136,14 +140,15 @@ function share(work: Work, filed: readonly Filed[], all: readonly Filed[]): void
   });
   if (!waiting[0]) return;
   const rows = all.map(({ row }) => row);
-  const bearers = procedure.bearers(waiting[0].one.row, [...terms.values()], rows);
+  const losses = waiting.map(({ one: { row }, loss }) => ({ id: row.id, member: row.member, amount: loss }));
+  const bearers = procedure.bearers(waiting[0].one.row, [...terms.values()], rows, losses);
   work.gaps.push(...bearers.gaps);
   if (bearers.gaps.length > 0) return;
-  const losses = waiting.map(({ one: { row }, loss }) => ({ id: row.id, member: row.member, amount: loss }));
   const borne = bear(losses, procedure.layers, bearers);
   for (const { one } of waiting) {
     const { shares, layers = [] } = borne.get(one.row.id) ?? {};
-    fix(layers.some(([layer]) => layer !== 'members') ? { ...one, layers } : one, shares, dueNow(one));
+    const shown = bearers.shownBy?.length ? { ...one, shownBy: bearers.shownBy } : one;
+    fix(layers.some(([layer]) => layer !== 'members') ? { ...shown, layers } : shown, shares, dueNow(one));
   }
 }
 

@@ -1,12 +1,14 @@
 import type { Day } from '../../core/day.ts';
 import { type Decimal, money } from '../../core/money.ts';
 import { type Change, change } from '../commitments/commitments.ts';
+import { needsFourEyes } from '../commitments/controls-in-force.ts';
 import type { Findings } from '../findings.ts';
 import { whole } from '../members/holder.ts';
+import { contradiction } from '../missing/gaps.ts';
 import { updateIfHeld } from '../notices/held.ts';
 import type { Notice } from '../notices/notice.ts';
 import { carryOut } from './carry-out.ts';
-import { checkFiles, openDefaults, place } from './files.ts';
+import { checkFiles, openDefaults, place, proceedsGone } from './files.ts';
 import { checkGrounds } from './grounds.ts';
 import { asNews } from './news.ts';
 import type { Procedure } from './rules.ts';
@@ -20,14 +22,25 @@ export function moveDefaults(procedure: Procedure): Required<Pick<Findings, 'cha
   const { context } = procedure;
   const unapproved = context.ledger.reviews.flatMap(({ defaults = [] }) => defaults);
   const filed = openDefaults(context, procedure).filter(({ row }) => !unapproved.includes(row.id));
-  const { open, gaps: doubts } = checkGrounds(procedure, filed);
+  // A row that has gone has no author for a second person to differ from, so only a new amount can replace it.
+  const stuck = filed.filter((one) => !one.isNew && proceedsGone(one).length > 0 && needsFourEyes(context));
+  const gone = stuck.map((one) =>
+    contradiction(
+      `The proceeds of ${proceedsGone(one).join(' and ')} for default ${one.row.id} are no longer on file. Under four eyes the waterfall stands: restore the row, with what the item now fetches, for a second person to approve.`,
+      one.row.member,
+    ),
+  );
+  const { open, gaps: doubts } = checkGrounds(
+    procedure,
+    filed.filter((one) => !stuck.includes(one)),
+  );
   const { terms, gaps } = carryOut(procedure, open);
   const lacking = open.length > 0 ? procedure.fund?.lacking([...terms.values()], context.today) : undefined;
   const changes = open.flatMap(({ row, known }) => {
     const now = terms.get(row.id);
     return now ? changesOf(procedure, known, now, lacking) : [];
   });
-  return { changes, gaps: [...checkFiles(context, procedure), ...doubts, ...gaps] };
+  return { changes, gaps: [...checkFiles(context, procedure), ...gone, ...doubts, ...gaps] };
 }
 
 const outcomeOf = (entry: Entry): string => keyOf(entry) + ('draws' in entry ? money(raised(entry.draws)) : '');

@@ -8,6 +8,7 @@ import type { Context } from '../market.ts';
 import { contradiction, type Gap, wholeMarket } from '../missing/gaps.ts';
 import { bankFrom } from '../payments/house.ts';
 import { defaults, proceeds, recoveries } from './datasets.ts';
+import { hasLapsed } from './lapsed.ts';
 import type { Filing } from './rules.ts';
 import {
   contentOf,
@@ -78,6 +79,12 @@ const groundOf = ({ collateral: item, amount }: Proceeds): string[] => [item, mo
 export const restsOn = ({ grounds }: DefaultTerms, row: Proceeds): boolean =>
   grounds.includes(JSON.stringify(groundOf(row)));
 
+/** The items whose proceeds a default was realised with, and whose rows have since left the files. */
+export function proceedsGone({ known, proceeds: stated }: Filed): string[] {
+  const [, then = []]: [string?, string[][]?] = known?.grounds.startsWith('[') ? JSON.parse(known.grounds) : [];
+  return then.flatMap(([item = '']) => (stated.some((one) => one.collateral === item) ? [] : item));
+}
+
 export const paidByBanks = ({ market, facts }: Context, id: string): Decimal =>
   sum([...paidFor(market, facts, id).values(), paidBeyond(facts, id)]);
 
@@ -114,6 +121,7 @@ export function filedOf(context: Context, filing: Filing, row: Default): Filed {
       known.grounds !== grounds ||
       hasBounced(context, known.draws) ||
       hadLeft(context, known, stated) ||
+      hasLapsed(context, known, stated) ||
       isOverpaid(context, known),
     entries: sortBy(
       entries.filter((entry) => dayOf(entry) <= today),

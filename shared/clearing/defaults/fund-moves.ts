@@ -1,6 +1,6 @@
 import { distinct, groupBy, sortBy } from '../../core/collections.ts';
 import type { Fact } from '../../core/dataset.ts';
-import type { Day } from '../../core/day.ts';
+import { addDays, type Day } from '../../core/day.ts';
 import { inForce } from '../../core/facts.ts';
 import { type Decimal, decimal, money, sum } from '../../core/money.ts';
 import type { Commitments } from '../commitments/commitments.ts';
@@ -37,12 +37,14 @@ function movesIn(waterfall: Waterfall): Move[] {
   ];
 }
 
-/** The last row between a move's day and its filing. Where a balance has fallen meanwhile, that may be the move itself. */
-function lastWithout(rows: readonly Fact<typeof contributions>[], stood: FundMove['stood'], day: Day, filedOn: Day) {
-  const since = sortBy(
+const rowsBetween = (rows: readonly Fact<typeof contributions>[], day: Day, filedOn: Day) =>
+  sortBy(
     rows.flatMap(({ from = '', amount: size }) => (day < from && from <= filedOn ? { from, size } : [])),
     ({ from }) => from,
   );
+
+/** The last row between a move's day and its filing. Where a balance has fallen meanwhile, that may be the move itself. */
+function lastWithout(since: readonly NonNullable<FundMove['seen']>[], stood: FundMove['stood']) {
   return since.some(({ size }, at) => decimal(size).lt((since[at - 1] ?? stood).size)) ? undefined : since.at(-1);
 }
 
@@ -56,10 +58,14 @@ export function withFundMoves({ commitments, facts, ledger, today }: Context, te
     const amount = sum(same.map((one) => one.amount));
     if (!same[0] || amount.isZero()) return [];
     const { member, day } = same[0];
-    const row = inForce(rows.get(member) ?? [], day, () => member).get(member);
+    // When the loss was first shared out, it was settled which falls are that loss.
+    const isLoss = known.length === 0 && day === realisedOn(terms.row);
+    const isShown = isLoss && terms.shownBy?.includes(member);
+    const row = inForce(rows.get(member) ?? [], isShown ? addDays(day, -1) : day, () => member).get(member);
     const stood = { from: row?.from, size: row?.amount ?? '0' };
     const recordedOn = ledger.on ? today : day;
-    const seen = lastWithout(rows.get(member) ?? [], stood, day, recordedOn);
+    const since = isShown ? [] : rowsBetween(rows.get(member) ?? [], day, recordedOn);
+    const seen = isLoss ? since.at(-1) : lastWithout(since, stood);
     return [{ member, day, amount: money(amount), recordedOn, stood, seen }];
   });
   return { ...terms, fundMoves: [...known, ...added] };

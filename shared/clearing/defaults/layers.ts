@@ -1,15 +1,9 @@
 import { groupBy } from '../../core/collections.ts';
 import { type Decimal, type Money, money, sum, ZERO } from '../../core/money.ts';
 import { proRata } from './pro-rata.ts';
-import type { Bearers } from './rules.ts';
+import type { Bearers, Loss } from './rules.ts';
 import { shareOut } from './sharing.ts';
 import type { Layer, Share } from './terms.ts';
-
-export interface Loss {
-  readonly id: string;
-  readonly member: string;
-  readonly amount: Decimal;
-}
 
 export interface Borne {
   shares: Share[];

@@ -1,7 +1,7 @@
 import type { Day } from '../../core/day.ts';
 import type { Explanation } from '../../core/explanation.ts';
 import type { Facts } from '../../core/facts.ts';
-import type { Decimal } from '../../core/money.ts';
+import type { Decimal, Money } from '../../core/money.ts';
 import type { Parameter } from '../../core/parameters.ts';
 import type { Moment } from '../../core/time.ts';
 import type { Context, Exhibit } from '../market.ts';
@@ -46,12 +46,23 @@ export interface Order {
   readonly before?: readonly Draw[];
   /** What banks have paid on its demands, by guarantee. That is used before anything that can still go back. */
   readonly paid?: ReadonlyMap<string, Decimal>;
+  /** The most that each guarantee which has expired can give. */
+  readonly lapsed?: ReadonlyMap<string, Money>;
+}
+
+/** What a default's collateral has left unpaid. */
+export interface Loss {
+  readonly id: string;
+  readonly member: string;
+  readonly amount: Decimal;
 }
 
 /** Who and what stands behind a defaulter on a day. */
 export interface Bearers {
   /** They hold only if there are none. */
   readonly gaps: readonly Gap[];
+  /** The members whose balances on file show these losses already. */
+  readonly shownBy?: readonly string[];
   /** `used` is what the day's defaulters have just lost of their own fund balances. */
   liable(used: ReadonlyMap<string, Decimal>): Liable[];
   available?(layer: Exclude<Layer, 'members'>, defaulter: string): Decimal;
@@ -95,7 +106,7 @@ export interface Procedure extends Filing {
   /** What an order takes beside the `other` draws, as valued on its day. It does not hold if there are gaps. */
   realise(order: Order, other: readonly Draw[]): { draws: Draw[]; gaps: Gap[] };
   /** `all` are the defaults so far, and `filed` the rows that this run carries out. */
-  bearers(row: Default, all: readonly DefaultTerms[], filed: readonly Default[]): Bearers;
+  bearers(row: Default, all: readonly DefaultTerms[], filed: readonly Default[], losses: readonly Loss[]): Bearers;
   /** When the liable members must have paid, if they are asked on a day. */
   sharesDue(row: Default, askedOn: Day): Moment;
   /** Where shares come out of a fund. */

@@ -87,6 +87,10 @@ export interface DefaultTerms {
   readonly takenOver?: readonly TakenOver[];
   /** What the banks had paid on its demands when it was realised, if anything. */
   readonly paidByBanks?: Money;
+  /** The account's guarantees that had expired by then, and the most that each could give. */
+  readonly lapsed?: readonly (readonly [guarantee: string, amount: Money])[];
+  /** The members whose fund balances on file showed the loss already when it was shared out. */
+  readonly shownBy?: readonly string[];
   /** What each layer bore, in order. Left out where the members are the only one. */
   readonly layers?: readonly (readonly [layer: Layer, amount: Money])[];
   readonly fundMoves?: readonly FundMove[];

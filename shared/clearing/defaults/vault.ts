@@ -157,10 +157,20 @@ export class Vault<Item extends Pledged> {
     );
   }
 
-  /** Whether a row is of a day before a draw was filed, came only afterwards, and has less than was drawn. */
+  /** The draws that a bank's debit matches, though it was booked before they were filed and so cannot be one of them. */
+  debitedEarly(row: Item): Draw[] {
+    const { from = '' } = row;
+    const was = row.isBooked && from && this.item(ownerOf(row), row.id, addDays(from, -1));
+    if (!was) return [];
+    const open = this.drawsOn(row);
+    return this.drawsOn(was).filter((one) => one.day < from && from < (one.recordedOn ?? '') && !open.includes(one));
+  }
+
+  /** Whether a row is of a day before a draw was filed, came only afterwards, and changes what there was to draw. */
   isOverdrawn(row: Item): boolean {
     const { from = '' } = row;
     const open = this.drawsOn(row, from);
+    if (this.debitedEarly(row).length > 0) return true;
     const isUnseen = ({ item, seen, day, recordedOn = day }: Draw): boolean =>
       day <= from && from < recordedOn && from !== item.from && from !== seen?.from;
     return open.some(isUnseen) && sizeTaken(open).gt(sizeOf(row));
@@ -185,22 +195,29 @@ export class Vault<Item extends Pledged> {
     return nominal && first?.nominal ? decimal(nominal).div(first.nominal) : decimal(1);
   }
 
-  /** What it takes of some items, in their order, to raise up to an amount. `worth` is what all that is left of an item would fetch. */
+  /**
+   * What it takes of some items, in their order, to raise up to an amount. `worth` is what all that is left of an item would fetch.
+   * What has been `paid` under an item cannot go back, so the items before it leave room for that.
+   */
   drawsFor(
     items: readonly Item[],
     day: Day,
     wanted: Decimal,
     worth: (item: Item, left: Decimal) => Decimal,
-    leftOf = (item: Item) => this.left(item),
+    { leftOf = (item: Item) => this.left(item), paid = new Map() as ReadonlyMap<string, Decimal> } = {},
   ): Draw[] {
     const draws: Draw[] = [];
     let open = wanted;
-    for (const item of items) {
-      const left = leftOf(item);
-      if (open.lte(0) || left.lte(0)) continue;
+    const paidOn = (item: Item): Decimal => {
+      const amount = paid.get(item.id);
+      return amount?.gt(0) ? min(amount, worth(item, leftOf(item))) : ZERO;
+    };
+    for (const [at, item] of items.entries()) {
+      const [left, room] = [leftOf(item), open.minus(sum(items.slice(at + 1).map(paidOn)))];
+      if (room.lte(0) || left.lte(0)) continue;
       const whole = cents(worth(item, left));
       if (whole.lte(0)) continue;
-      const amount = min(whole, open);
+      const amount = min(whole, room);
       const size = amount.eq(whole) ? left : left.times(amount).div(whole);
       draws.push({ item, day, amount: money(amount), size: size.toFixed() });
       open = open.minus(amount);

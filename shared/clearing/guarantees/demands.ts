@@ -2,6 +2,7 @@ import { groupBy, sortBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import { decimal, formatMoney, type Money, max, min, money, sum, ZERO } from '../../core/money.ts';
 import { onDeposit } from '../cover/holdings.ts';
+import { proceeds } from '../defaults/datasets.ts';
 import { defaultsMade, demandsOf } from '../defaults/standing.ts';
 import type { TakenOver } from '../defaults/terms.ts';
 import { type Holder, holderOf } from '../members/holder.ts';
@@ -15,6 +16,7 @@ import { DEMAND_PURPOSE } from '../payments/rules.ts';
 import { type Item, ownerOf } from '../payments/typed.ts';
 import { type DemandRow, demands } from './datasets.ts';
 import type { BankDemand } from './demand.ts';
+import { paidFor } from './paid-for-defaults.ts';
 import { demandId, takenBetween } from './payouts.ts';
 import { holderNamed, type Receipt, receiptsOutsideDefault, typedReceipts } from './receipts.ts';
 
@@ -146,7 +148,17 @@ export function demandsIn(run: Proceeding, since: Day): Demanded {
   const totalOf = (key: string) => sum((made.get(key) ?? []).map(({ amount }) => amount));
   for (const [key, [one]] of made) {
     const beyond = one?.default ? totalOf(key).minus(drawn.get(key)?.amount ?? 0) : ZERO;
-    if (one && beyond.gt(0))
+    // Where the operator has said that it fetches less, the bank is short, and nothing was demanded in excess.
+    const fetches = context.facts
+      .all(proceeds)
+      .find((row) => row.default === one?.default && row.collateral === one.guarantee);
+    if (one && fetches && decimal(fetches.amount).eq(drawn.get(key)?.amount ?? 0)) {
+      const paid = paidFor(context.market, context.facts, fetches.default).get(one.guarantee);
+      if (paid?.gt(fetches.amount))
+        warnings.push(
+          `The bank has paid ${formatMoney(paid)} under ${one.guarantee}, and ${fetches.file}, line ${fetches.line}, says that it fetches ${formatMoney(fetches.amount)}. Raise that row.`,
+        );
+    } else if (one && beyond.gt(0))
       warnings.push(
         `${formatMoney(beyond)} more has been demanded under ${one.guarantee} than the default ${one.default} draws. Lower the demand and tell the bank, or pay the excess back.`,
       );

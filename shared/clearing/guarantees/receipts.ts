@@ -1,11 +1,14 @@
-import { sortBy } from '../../core/collections.ts';
+import { distinct, sortBy } from '../../core/collections.ts';
 import { addDays, type Day } from '../../core/day.ts';
 import type { Sourced } from '../../core/explanation.ts';
 import { type AnyFact, Facts } from '../../core/facts.ts';
-import { decimal, type Money, money, sum } from '../../core/money.ts';
+import { decimal, formatMoney, type Money, money } from '../../core/money.ts';
 import { onDeposit } from '../cover/holdings.ts';
 import { collateral, conventions } from '../datasets.ts';
 import type { Market } from '../market.ts';
+import { whole } from '../members/holder.ts';
+import { holderOfAccount, type Roster } from '../members/roster.ts';
+import type { Gap } from '../missing/gaps.ts';
 import { attribute, names } from '../payments/attribute.ts';
 import { itemsOf } from '../payments/cash.ts';
 import { isBankedOn } from '../payments/house.ts';
@@ -53,6 +56,8 @@ export interface Payout extends Receipt {
   readonly demandedOn: Day;
   /** The typed item of cash that it has become. */
   readonly cash?: string;
+  /** A typed deposit that may be the same money. */
+  readonly alike?: Rise;
   readonly madeFor?: string;
 }
 
@@ -61,12 +66,45 @@ const PAYOUTS = 'guarantee payouts';
 
 export const payoutsOf = (facts: Facts) => (facts.loaded.get(PAYOUTS)?.rows ?? []) as readonly (AnyFact & Payout)[];
 
-/** The item of cash that has risen on a payout's day by just its amount: the same money, recorded in a second way. */
-function typedAs(items: readonly Item[], { holder, on, amount }: Payout): string | undefined {
-  const cash = items.filter((row) => row.kind === 'cash' && ownerOf(row) === holder);
-  const before = new Map(onDeposit(cash, addDays(on, -1)).map((row) => [row.id, row.amount]));
-  return onDeposit(cash, on).find((row) => sum([amount, before.get(row.id) ?? 0]).eq(row.amount ?? 0))?.id;
+interface Rise extends Sourced {
+  readonly id: string;
+  readonly on: Day;
+  readonly amount: Money;
 }
+
+/** The typed deposits of one holder's items since a day, earliest first. */
+function risesSince(items: readonly Item[], since: Day): Rise[] {
+  const cash = items.filter(({ kind }) => kind === 'cash');
+  const days = distinct(cash.flatMap(({ from = '', deposited_on }) => [from, deposited_on])).filter(
+    (on) => on >= since,
+  );
+  return days.sort().flatMap((on) => {
+    const before = new Map(onDeposit(cash, addDays(on, -1)).map((row) => [row.id, row.amount]));
+    return onDeposit(cash, on).flatMap(({ id, amount = 0, file, line }) => {
+      const rise = decimal(amount).minus(before.get(id) ?? 0);
+      return rise.gt(0) ? { id, on, amount: money(rise), file, line } : [];
+    });
+  });
+}
+
+/** A deposit that may be a payout too: one that includes it on its day, or one of its amount up to the first after that day. */
+function lookAlike(rises: readonly Rise[], { on, amount }: Payout): Rise | undefined {
+  const last = rises.find((one) => one.on > on)?.on ?? on;
+  return rises.find((one) =>
+    one.on === on ? decimal(one.amount).gt(amount) : one.on <= last && decimal(one.amount).eq(amount),
+  );
+}
+
+const cashIdOf = ({ guarantee, demandedOn }: Payout): string => `${guarantee}-${demandedOn}`;
+
+/** No figure can tell a deposit from a payout that was typed as one, so the operator must. */
+export const payoutsInDoubt = (facts: Facts, roster: Roster, today: Day): Gap[] =>
+  payoutsOf(facts).flatMap((payout): Gap[] => {
+    const { alike, holder, guarantee, amount, on } = payout;
+    if (!alike || on > today) return [];
+    const text = `${alike.file}, line ${alike.line}, adds ${formatMoney(alike.amount)} to the cash of ${holder} on ${alike.on}, which may be the ${formatMoney(amount)} that the bank paid under ${guarantee} on ${on}. Only that row counts for now. If it is the same money, take it out of the row. If not, enter the bank's payment as cash with the id ${cashIdOf(payout)}, deposited on ${on}.`;
+    return [{ text, holders: [holderOfAccount(roster, holder) ?? whole(holder)], money: true }];
+  });
 
 function asCash(market: Market, letter: Item, id: string, { on, amount, file, line }: Payout): Item {
   const columns = market.datasets.find(({ name }) => name === collateral.name)?.columns ?? {};
@@ -94,10 +132,16 @@ export function withDemandsPaid(market: Market, facts: Facts): Facts {
     return receiptsOutsideDefault(market, facts, row).map((receipt) => {
       const payout = { ...receipt, holder, guarantee, demandedOn, madeFor };
       if (isBankedOn(facts, receipt.on)) return payout;
-      const typed = typedAs(own, payout);
-      if (typed || isListedWhole) return { ...payout, cash: typed };
-      const cash = `${guarantee}-${demandedOn}`;
-      if (!own.some(({ id, from }) => id === cash && !from)) items.push(asCash(market, letter, cash, payout));
+      const cash = cashIdOf(payout);
+      if (own.some(({ id, from }) => id === cash && !from)) return { ...payout, cash };
+      const others = made.map((one) => `${one.guarantee}-${one.demanded_on}`);
+      const rises = risesSince(own, demandedOn).filter(({ id }) => !others.includes(id));
+      // A deposit of just its amount on its day is the same money, recorded in a second way.
+      const typed = rises.find(({ on, amount }) => on === payout.on && decimal(amount).eq(payout.amount));
+      if (typed || isListedWhole) return { ...payout, cash: typed?.id };
+      const alike = lookAlike(rises, payout);
+      if (alike) return { ...payout, cash: alike.id, alike };
+      items.push(asCash(market, letter, cash, payout));
       return { ...payout, cash };
     });
   });

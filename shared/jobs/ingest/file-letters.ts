@@ -1,6 +1,7 @@
+import { demands } from '../../clearing/guarantees/datasets.ts';
 import { type Block, count, heading, list, paragraph } from '../../core/document.ts';
 import type { LetterDraft } from '../../mail/word-letter.ts';
-import { causedBy, type FileChange } from './catalog.ts';
+import { causedBy, type FileChange, isEntered } from './catalog.ts';
 import { parameterChanges } from './new-settings.ts';
 
 /** A letter of a commit of files, less what they all share. */
@@ -15,13 +16,19 @@ const listed = (items: readonly string[], most: number): Block[] => [
   ...(items.length > most ? [MORE] : []),
 ];
 
+/** A bank's payment is entered by filling in its demand's row, and has a letter of its own. */
+const recordsPayment = ({ file, outcome, corrects }: FileChange): boolean =>
+  outcome === 'accepted' && !corrects && isEntered(file) && file.split('/')[1] === demands.name;
+
 export function filesLetter(all: readonly FileChange[]): Draft[] {
   const changes = all.map((change) => {
     const toldApart = new Set(parameterChanges(change).map(({ text }) => text));
     return { ...change, notes: change.notes.filter((note) => !toldApart.has(note)) };
   });
   const rejected = changes.filter(({ outcome }) => outcome === 'rejected');
-  const noted = changes.filter(({ outcome, notes }) => outcome !== 'rejected' && notes.length > 0);
+  const noted = changes
+    .filter(({ outcome, notes }) => outcome !== 'rejected' && notes.length > 0)
+    .filter((one) => !recordsPayment(one));
   const told = [...rejected, ...noted];
   const [first] = told;
   if (!first) return [];

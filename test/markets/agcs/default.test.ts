@@ -49,6 +49,24 @@ describe("6: the defaulter's collateral", () => {
     expect(on(D, { defaults: [declared('30000')] })).toMatchObject({ collateral: '70000.00', shares: [] });
   });
 
+  it('is, when a default is lowered, first what a bank has paid', () => {
+    const next = '2026-10-02';
+    const collateral = [
+      item('1', 'cash', { amount: '60000' }),
+      item('2', 'guarantee', { amount: '40000', issuer: 'Bank', expires_on: '2030-01-01' }),
+      ...held.slice(1),
+    ];
+    const demands = [{ guarantee: '2', member: 'A', demanded_on: D, amount: '25000', default: 'X', paid_on: next }];
+    const files = (day) => ({
+      ...{ ...market, collateral },
+      ...(day === next ? { demands, defaults: [declared('70000')] } : { defaults: [declared('85000')] }),
+    });
+    const taken = ({ realised }) => realised.map(({ id, amount }) => `${id} ${amount}`);
+    const runs = days(next, files);
+    expect(taken(runs[D].requirements[0].extra)).toEqual(['1 60000.00', '2 25000.00']);
+    expect(taken(runs[next].requirements[0].extra)).toEqual(['1 45000.00', '2 25000.00']);
+  });
+
   it('is taken by liquidity, including a guarantee too short to count, but nothing refused', () => {
     const collateral = [
       item('1', 'gas', { quantity_mwh: '1000' }),

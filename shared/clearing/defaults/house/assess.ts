@@ -1,4 +1,5 @@
 import { sortBy } from '../../../core/collections.ts';
+import { addDays } from '../../../core/day.ts';
 import { decimal, formatMoney, max, sum } from '../../../core/money.ts';
 import type { Change } from '../../commitments/commitments.ts';
 import type { Requirement } from '../../cover/requirement.ts';
@@ -8,7 +9,7 @@ import { contributions } from '../../funds/datasets.ts';
 import type { Assessment, Context } from '../../market.ts';
 import type { Crossings } from '../../scenarios/share.ts';
 import { moveDefaults } from '../changes.ts';
-import { defaults, unpaid } from '../datasets.ts';
+import { defaults, proceeds, unpaid } from '../datasets.ts';
 import { openDefaults } from '../files.ts';
 import { firstRun } from '../news.ts';
 import { reportDefaults } from '../report.ts';
@@ -94,6 +95,7 @@ function report(
       ...waiting(context),
       ...waterfalls.flatMap((waterfall) => looseEnds(context, waterfall, requirements)),
       ...typedOver(context),
+      ...ownDebits(context),
     ],
   };
 }
@@ -137,6 +139,23 @@ function looseEnds(
       ? `No fund balances are on file, so default ${row.id} takes each member to hold its share, and nobody is asked to pay in again.`
       : [],
   ].flat();
+}
+
+/** No statement says whom a debit has paid, so the operator hears how one of just the realised amount is read. */
+function ownDebits(context: Context): string[] {
+  const { facts, commitments } = context;
+  const rows: readonly Pledged[] = facts.all(collateral);
+  const vault = new Vault(rows, allDraws(commitments));
+  return rows.flatMap((row) => {
+    const { account = '', id, from, isBooked } = row;
+    const made = accountsInDefault(context).get(account);
+    const was = made && isBooked && from && vault.item(account, id, addDays(from, -1));
+    if (!was || facts.all(proceeds).some((one) => one.default === made && one.collateral === id)) return [];
+    const fall = sizeOf(was).minus(sizeOf(row));
+    return fall.gt(0) && vault.isShownOn(account, id, from, fall)
+      ? `The debit of ${formatMoney(fall)} from ${id} of ${account} on ${from} is just what default ${made} has realised, so it is taken to be the house's own. If it went to the member, give what the item fetched in proceeds.`
+      : [];
+  });
 }
 
 /** A row that has been typed over since a realisation may have it taken off a second time. */

@@ -11,9 +11,11 @@ import { FUND_DUE } from '../../funds/dues-terms.ts';
 import { balancesHeld } from '../../funds/fund.ts';
 import type { Context } from '../../market.ts';
 import { fundMovesOf } from '../fund-moves.ts';
-import type { Bearers } from '../rules.ts';
+import { bear } from '../layers.ts';
+import type { Bearers, Loss } from '../rules.ts';
 import { DEFAULT, type Default, type DefaultTerms } from '../terms.ts';
 import { Waterfall } from '../waterfall.ts';
+import { type Fall, fallsShowing, firstFalls, readingOf } from './fund-falls.ts';
 import { type HouseDefaultRules, RESOURCES } from './rules.ts';
 
 const commitmentsOf = (all: readonly DefaultTerms[]): Commitments =>
@@ -84,37 +86,72 @@ function asDeclared(context: Context, { id, defaulted_on: day }: Default): Conte
   return { ...context, facts: new Facts(new Map([...context.facts.loaded, [contributions.name, before]])) };
 }
 
-/** The fund and the house's resources on a default's day, as far as no other default has used them. */
+/** The days, from a default's own to that of its first sharing out, on which a fund balance changes. */
+function daysToFiling({ facts, commitments, ledger, today }: Context, { id, defaulted_on: day }: Default): Day[] {
+  const filedOn = commitments.get(DEFAULT, id)?.terms.fundMoves?.[0]?.recordedOn ?? (ledger.on ? today : day);
+  return distinct(facts.all(contributions).flatMap(({ from = '' }) => (day <= from && from <= filedOn ? from : [])));
+}
+
+/** The fund and the house's resources on a default's day, as far as they have not been used or refunded since. */
 export function bearersOf(
+  context: Context,
+  rules: HouseDefaultRules,
+  { row, losses }: { readonly row: Default; readonly losses: readonly Loss[] },
+  all: readonly DefaultTerms[],
+  warn: (text: string) => void,
+): Bearers {
+  const day = row.defaulted_on;
+  if (!rules.layers.includes('members')) return bearersWith(context, rules, row, all, [], []);
+  const changed = daysToFiling(context, row);
+  // A default that is filed late cannot have what a later one has taken.
+  const later = all.map((terms) => terms.row.defaulted_on).filter((other) => other > day);
+  const net = (on: Day) => balancesOn(context, all, on);
+  const balances: Dated[] = [
+    ...distinct([day, ...changed, ...later]).map((on) => ({ on, held: net(on) })),
+    { on: day, held: balancesOn(asDeclared(context, row), all, day) },
+  ];
+  const isFirst = !context.commitments.get(DEFAULT, row.id)?.terms.fundMoves?.length;
+  const falls = isFirst ? firstFalls(changed, (on) => balancesOn(context, [], on), net) : [];
+  const putBack = (shown: readonly Fall[]) => bearersWith(context, rules, row, all, balances, shown);
+  const shown = fallsShowing(falls, losses, (some) => bear(losses, rules.layers, putBack(some)));
+  for (const fall of falls) warn(readingOf(fall, row.id, shown.includes(fall)));
+  return putBack(shown);
+}
+
+interface Dated {
+  readonly on: Day;
+  readonly held: ReadonlyMap<string, Decimal>;
+}
+
+/** Each member is liable with the lowest of its balances. A fall that shows the loss itself does not lower them. */
+function bearersWith(
   context: Context,
   rules: HouseDefaultRules,
   row: Default,
   all: readonly DefaultTerms[],
+  balances: readonly Dated[],
+  shown: readonly Fall[],
 ): Bearers {
   const day = row.defaulted_on;
   const { roster, parameters } = onDay(context, day);
   const hasFund = rules.layers.includes('members');
   const isAssumed = context.facts.all(contributions).length === 0;
-  // A default that is filed late cannot have what a later one has taken.
-  const days = distinct([day, ...all.map((terms) => terms.row.defaulted_on).filter((other) => other > day)]);
-  const balances = hasFund
-    ? [...days.map((one) => balancesOn(context, all, one)), balancesOn(asDeclared(context, row), all, day)]
-    : [new Map<string, Decimal>()];
-  const balanceOf = (member: string): Decimal =>
-    cents(
-      max(
-        balances.map((held) => held.get(member) ?? ZERO).reduce((a, b) => min(a, b)),
-        0,
-      ),
+  function balanceOf(member: string): Decimal {
+    const fall = shown.find((one) => one.member === member);
+    const [first = ZERO, ...rest] = balances.map(({ on, held }) =>
+      (held.get(member) ?? ZERO).plus(fall && fall.day <= on ? fall.amount : 0),
     );
+    return cents(max(min(first, ...rest), 0));
+  }
   // A leaver is liable for as long as its balance is held. An absorbed member's is its receiver's.
   const absorbed = (member: string): boolean => !roster.members.has(member) && !roster.left.has(member);
   const isUnknown = hasFund && isAssumed && context.commitments.of(SHARE).length === 0;
   const text = `Default ${row.id} is not shared out until the fund is known. Drop the members' balances in contributions.`;
   return {
     gaps: isUnknown ? [{ text, holders: [] }] : [],
+    shownBy: shown.map(({ member }) => member),
     liable: (used) =>
-      sortBy(balances[0]?.keys() ?? [], (member) => member).flatMap((member) => {
+      sortBy(balances[0]?.held.keys() ?? [], (member) => member).flatMap((member) => {
         const balance = balanceOf(member).minus(used.get(member) ?? 0);
         const detail = isAssumed
           ? { assumed: true, note: 'No balances are on file, so it is taken to be the share' }

@@ -79,7 +79,7 @@ export function houseProcedure(given: Context, rules: HouseDefaultRules, warn: (
     wording: houseWording(context, rules),
     accountOf: (row) => accountOf(context, row),
     realise: (order, other) => ({ draws: realiseAccount(context, rules, order, other, warn), gaps: [] }),
-    bearers: (row, all) => bearersOf(context, rules, row, all),
+    bearers: (row, all, _, losses) => bearersOf(context, rules, { row, losses }, all, warn),
     sharesDue: (row, askedOn) => sharesDue(context, rules, row, askedOn),
     fund: rules.layers.includes('members')
       ? { booked: (terms) => withFundMoves(context, terms), lacking: (all, day) => lackingOn(context, all, day) }

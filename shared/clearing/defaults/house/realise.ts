@@ -1,6 +1,6 @@
 import { sortBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
-import { type Decimal, decimal, formatMoney, max, min, money, sum, ZERO } from '../../../core/money.ts';
+import { type Decimal, decimal, formatMoney, max, min, money, ZERO } from '../../../core/money.ts';
 import { onDay } from '../../context.ts';
 import { whyUnregistered } from '../../cover/holdings.ts';
 import { collateral } from '../../datasets.ts';
@@ -86,9 +86,10 @@ export function realiseAccount(
     const stated = statedFor(item);
     if (stated !== undefined) return decimal(stated);
     const value = rules.inEuros?.(item, left, parameters) ?? left;
-    if (item.kind === 'cash' || ((item.expires_on ?? '9') >= recordedOn && !whyUnregistered(item))) return value;
     // A guarantee that has stopped counting can still be demanded, but not one that has expired or was never registered.
-    // What was demanded in time stands.
+    const bound = order.lapsed?.get(item.id);
+    if (bound !== undefined) return min(value, bound);
+    if (item.kind === 'cash' || !whyUnregistered(item)) return value;
     const drawn = raised(before.filter((draw) => draw.item.id === item.id));
     return min(value, max(drawn, paidOn(item), stillDemanded(context.facts, item)));
   }
@@ -105,13 +106,7 @@ export function realiseAccount(
   function take(lastDay: (item: Pledged) => Day): Draw[] {
     const leftOf = (item: Pledged) =>
       min(vault.left(item), ...(isSettled(item) ? [] : since.sizes(item.id, day, lastDay(item))));
-    let open = amount;
-    return items.flatMap((item, at) => {
-      const paidLater = sum(items.slice(at + 1).map((one) => min(paidOn(one), worth(one, leftOf(one)))));
-      const drawn = vault.drawsFor([item], day, open.minus(paidLater), worth, leftOf);
-      open = open.minus(raised(drawn));
-      return drawn;
-    });
+    return vault.drawsFor(items, day, amount, worth, { leftOf, paid: order.paid });
   }
   const eve = addDays(recordedOn, -1);
   const byTheEve = take(() => eve);
@@ -126,6 +121,14 @@ export function realiseAccount(
     const seen = isSettled(item) && before.length === 0 ? undefined : since.lastRow(item, lastDay(item));
     return withRecord(draw, kept, { recordedOn, seen: statedFor(item) === undefined ? seen : undefined });
   });
+
+  for (const [id, bound] of order.lapsed ?? []) {
+    const lost = raised(before.filter(({ item }) => item.id === id)).minus(bound);
+    if (lost.gt(0) && !proceeds.some((row) => row.collateral === id))
+      warn(
+        `${id} of ${account} has expired, and ${formatMoney(lost)} that its default counted on was not demanded. The later layers now bear that. If it was demanded in time, record the demand with its day`,
+      );
+  }
 
   // A guarantee that has expired since was worth what its bank has paid meanwhile.
   const paidOut = other.filter(

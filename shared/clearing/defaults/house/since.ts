@@ -60,7 +60,7 @@ export class Since {
       .map((row) => (row ? vault.left(row) : ZERO));
     const short = rows
       .filter((row) => vault.isOverdrawn(row))
-      .map((row) => sizeOf(row).minus(sizeTaken(vault.drawsOn(row, row.from))));
+      .map((row) => sizeOf(row).minus(sizeTaken([...vault.drawsOn(row, row.from), ...vault.debitedEarly(row)])));
     return [...left, ...short].map((size) => size.plus(taken));
   }
 

@@ -7,7 +7,7 @@ import type { Gap } from '../../../clearing/missing/gaps.ts';
 import { sortBy } from '../../../core/collections.ts';
 import { addDays, type Day } from '../../../core/day.ts';
 import { latest } from '../../../core/days.ts';
-import { decimal } from '../../../core/money.ts';
+import { type Decimal, decimal } from '../../../core/money.ts';
 import type { Moment } from '../../../core/time.ts';
 import { realisable } from '../collateral/valuation.ts';
 import type { Vault } from '../collateral/vault.ts';
@@ -35,13 +35,13 @@ function realisableOn(vault: Vault, member: string, day: Day): Item[] {
 }
 
 /** What an order takes of a member's collateral, as valued on its day. It does not hold if there are gaps. */
-export function realise(view: View, vault: Vault, { member, day, amount, proceeds = [] }: Order) {
+export function realise(view: View, vault: Vault, { member, day, amount, proceeds = [], paid }: Order) {
   const then = viewOn(view, day);
   const who = then.representatives.get(member);
   const stranger = `A default realises collateral of ${member}, which is not a member on ${day}.`;
   if (!who) return { draws: [] as Draw[], gaps: [contradiction(stranger, member)] as Gap[] };
-  const draws = vault.drawsFor(realisableOn(vault, member, day), day, amount, (item, left) =>
-    decimal(proceeds.find((row) => row.collateral === item.id)?.amount ?? realisable(then, who, item, left)),
-  );
+  const worth = (item: Item, left: Decimal): Decimal =>
+    decimal(proceeds.find((row) => row.collateral === item.id)?.amount ?? realisable(then, who, item, left));
+  const draws = vault.drawsFor(realisableOn(vault, member, day), day, amount, worth, { paid });
   return { draws, gaps: gapsOf(then) };
 }
