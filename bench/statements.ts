@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { houseFile, statement } from '../examples/generate/bank.ts';
 import { referenceFor } from '../shared/clearing/payments/references.ts';
 import { addDays, type Day } from '../shared/core/day.ts';
-import { accountId, type House, times, writeHouse } from './data/house.ts';
+import { accountId, type House, times, writeCsv, writeHouse } from './data/house.ts';
 import { clearingDays, marginsOf, WEEKS, writeWeek } from './data/positions.ts';
 import { DATE, USUAL } from './data/workloads.ts';
 import { runCommand } from './support/entrants.ts';
@@ -41,6 +41,9 @@ export async function statements({ folder, runtimes: [runtime] }: Setup): Promis
     const house = { ...USUAL, shortPct: 0, folder: join(folder, `drops-${isBanked}`, 'enexclear') };
     const weeks = clearingDays(DATE, WEEKS + 4).map((day) => writeWeek(house, day, { periods: 1 }));
     writeHouse(house, marginsOf(house, weeks));
+    // With `bank_from` the fund is collected, and a member that lacks its share would be chased every day.
+    const members = times(house.accounts / house.accountsPerMember).map((index) => `M${index},100000000\n`);
+    writeCsv(join(house.folder, 'contributions.csv'), 'member,amount', members);
     writeFileSync(join(house.folder, 'house.csv'), houseFile('House', isBanked ? dayOf(0) : ''));
     return { name, house, isBanked, state: join(folder, `state-${isBanked}`), days: [] as Cost[], before: 0 };
   });
