@@ -32,13 +32,17 @@ function projectWithPackage() {
   };
 }
 
-test("outside the checkout, the README's commands and the manual's programs work and are typed", async () => {
+test("outside the checkout, the tutorial's commands and the manual's programs work and are typed", async () => {
   const { project, link, run, manifest, ballast } = projectWithPackage();
-  const commands = [...readFileSync('README.md', 'utf8').matchAll(/^ballast ([^#\n]+)/gm)].map(([, line]) =>
-    line.trim().split(' '),
-  );
+  const tutorial = readFileSync('docs/tutorial.md', 'utf8');
+  const week = join(project, 'drops/enexclear/positions/week-42.csv');
+  const commands = [...tutorial.matchAll(/^ballast (?!serve)([^#\n]+)/gm)].map(([, line]) => line.trim().split(' '));
   expect(commands.length).toBeGreaterThan(2);
   for (const command of [...commands, ['example']]) {
+    if (command.includes('2026-10-16')) {
+      mkdirSync(dirname(week));
+      writeFileSync(week, /```csv\n([^`]+)/.exec(tutorial)[1]);
+    }
     const { code, stderr } = await ballast(...command);
     expect([command, code, stderr.replace(/^(Reading|Running|Writing) .*\n/gm, '')]).toEqual([command, 0, '']);
   }
