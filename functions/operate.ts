@@ -1,17 +1,20 @@
 import { provenCaller } from '../shared/aws/caller-proof.ts';
 import { type OperationReply, operationCall, operationRequest, subjectOf } from '../shared/aws/operation-call.ts';
+import { s3Client } from '../shared/aws/s3-blobs.ts';
 import { UsageError, UserError } from '../shared/core/errors.ts';
 import { perform } from '../shared/jobs/operations/index.ts';
 import { checked } from '../shared/jobs/operations/operation.ts';
 import { followUp } from './support/follow-up.ts';
 import { configuredMarkets } from './support/markets.ts';
 import { redrive } from './support/redrive.ts';
-import { optionalSetting } from './support/setting.ts';
+import { reopenerOf } from './support/reopen.ts';
+import { optionalSetting, setting } from './support/setting.ts';
 import { store } from './support/store.ts';
 import { describeFailure, lambdaHandler, logger } from './support/telemetry.ts';
 
 const markets = configuredMarkets();
 const origin = optionalSetting('WEB_ORIGIN');
+const reopen = reopenerOf(s3Client(), setting('DROPS_BUCKET'), markets);
 
 /** The only way in which an operator changes a stack's state. */
 export const handler = lambdaHandler(async (event, { invokedFunctionArn: arn }): Promise<OperationReply> => {
@@ -22,7 +25,7 @@ export const handler = lambdaHandler(async (event, { invokedFunctionArn: arn }):
     if (operation === 'whoami') return { by, outcome: by };
     const isAboutTokens = operation === 'token' || operation === 'tokens';
     if (isAboutTokens && !origin) throw new UserError('This stack has no login area. Give it the setting "web".');
-    const context = { store, markets, by, origin };
+    const context = { store, markets, by, origin, reopen };
     const outcome = await (operation === 'redrive'
       ? redrive.perform(context, checked(operation, redrive.input, input))
       : perform(context, operation, input));

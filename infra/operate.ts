@@ -3,7 +3,7 @@ import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { Construct } from 'constructs';
 import type { Queues } from '../shared/aws/dead-letters.ts';
-import { allow, ISSUING_TOKENS, statementsFor } from './access.ts';
+import { allow, ISSUING_TOKENS, readingDrops, statementsFor } from './access.ts';
 import type { Settings } from './config.ts';
 import { JobFunction } from './job-function.ts';
 import { runTimesOf } from './pipeline.ts';
@@ -42,6 +42,7 @@ export function addOperate(
       allow(['sqs:SendMessage'], arnsOf('Queue')),
       allow(['sqs:ReceiveMessage', 'sqs:DeleteMessage'], arnsOf('DeadLetters')),
       allow(['s3:ListBucketVersions'], [drops.bucketArn]),
+      ...readingDrops(common.storage),
       ...(webOrigin ? statementsFor(ISSUING_TOKENS, common.storage) : []),
     ],
   }).lambda;

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { callStack } from '../../cli/stack/call-stack.ts';
@@ -124,6 +124,13 @@ it('reads a file again under new conventions, by whichever way each came, and re
   expect(await standing()).toEqual(['complete', '50021.00']);
   await (await desk.upload('ibex', 'conventions', 'conventions.csv', 'dates\nday-first\n')).commit();
   expect(await standing()).toEqual(['complete', '50000.00']);
+  // Withdrawing that version brings back the one before, and the command's preview knows what it reads differently.
+  const sha256 = createHash('sha256').update('dates\nday-first\n').digest('hex');
+  const { stdout } = await ballast(
+    aws,
+    `withdraw ibex/conventions.csv --sha256 ${sha256} --dry-run --stack ${STACK} --json`,
+  );
+  expect(JSON.stringify(JSON.parse(stdout).effect.changes)).toMatch(/50,?021\.00/);
 });
 
 it("gives and ends access on the desk, and compares the house's figures, within the role", async () => {
