@@ -50,7 +50,10 @@ export class Margins {
     ];
     const note = parts.length > 0 ? 'The sum of what is unsettled; a claim is negative' : 'Nothing is unsettled';
     const explanation = figure(label, value, 'EUR', { article: 'Article 2.1(c)', note, parts });
-    return { value, explanation, contributions, extra: {} };
+    // A claim that no longer counts as cover has still been netted against its day's obligations, so a slip in it must show.
+    const uncounted = sum(settlements.map(({ amount }) => amount)).minus(sum(counted));
+    const unfloored = uncounted.isZero() ? undefined : value.plus(uncounted);
+    return { value, unfloored, explanation, contributions, extra: {} };
   }
 
   overdue(account: string): Decimal {
