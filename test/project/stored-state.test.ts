@@ -88,6 +88,15 @@ test('a call that format 1 held gets a deadline ahead, and a file that it misrea
   expect(markets.alpex).toMatchObject({ status: 'incomplete', requirements: [{ collateral: '0.00' }] });
 });
 
+// Made by the release up to Wednesday: Monday's 50,000 was paid on Tuesday. The drops also have Thursday's return of it.
+test('a payment that format 2 counted, and that the bank then returns, brings its part back as it was', async () => {
+  const folder = scratchFolder();
+  execFileSync('tar', ['-xzf', 'test/fixtures/format-2-returned.tar.gz', '-C', folder]);
+  const run = ['run', join(folder, 'drops'), '--date', '2026-10-08', '--at', '09:00', '--state', join(folder, 'state')];
+  const [call] = (await ballast(...run, '--json')).json().markets.alpex.calls;
+  expect(call).toMatchObject({ stage: 'overdue', amount: '70000.00', due: '2026-10-06T11:00:00+02:00' });
+});
+
 // The example's last three days, then a cancelled call, an extended one, and a deposit under review.
 test.each([2, 3])('the state of format %i opens whole, and nothing in it is mailed again', async (format) => {
   const { folder, state, json, printed } = unpack(`format-${format}.tar.gz`);

@@ -5,11 +5,12 @@ import { contextFor } from '../../clearing/context.ts';
 import { type Assessment, type Context, coverOf } from '../../clearing/market.ts';
 import { holderOf } from '../../clearing/members/holder.ts';
 import { concerns } from '../../clearing/missing/gaps.ts';
+import { custodyOf } from '../../clearing/movements/custody.ts';
 import { crossingsOf } from '../../clearing/scenarios/desk-rules.ts';
 import { shareOf } from '../../clearing/scenarios/share.ts';
 import type { Reviewed } from '../../controls/review-day.ts';
 import { distinct, groupBy } from '../../core/collections.ts';
-import { ALWAYS } from '../../core/day.ts';
+import { ALWAYS, type Day } from '../../core/day.ts';
 import { Facts, type Loaded } from '../../core/facts.ts';
 import { isLive } from '../../ledger/calls.ts';
 import { callableIn } from '../../ledger/conclude.ts';
@@ -88,13 +89,22 @@ async function marked(store: Store, { context, grounds }: Prepared, { thrownOut 
       (all, { id, kind }) => withoutFigure(all, id, kind === 'requirement' ? trusted.get(key)?.required : undefined),
       steps,
     );
-    revised.set(key, day ? staleFrom(own, day, horizon) : own);
+    const [first] = [day ?? [], returnedSinceUpgrade(context, call, steps)].flat().sort();
+    revised.set(key, first ? staleFrom(own, first, horizon) : own);
     if (day && day < horizon && (steps[0]?.today ?? horizon) < horizon && steps[0]?.opening?.parts.length)
       warnings.push(
         `The files have changed for days before ${horizon}, which lookBackDays does not reach. What ${holderOf(call)} has owed since before then keeps its deadline: check call ${call.id}.`,
       );
   }
   return { revised, warnings };
+}
+
+/** The days of payments that the bank has returned. The steps of an earlier format do not say which parts those had met. */
+function returnedSinceUpgrade(context: Context, call: Journal['call'], steps: readonly Step[]): Day[] {
+  const last = steps.findLast(({ opening, isOpeningCall }) => opening && !isOpeningCall)?.today;
+  if (!last || last < horizonOf(context)) return [];
+  const movements = custodyOf(context).movementsOf(holderOf(call));
+  return movements.flatMap(({ date, reversedOn }) => (reversedOn && date <= last ? date : []));
 }
 
 /** Some members' figures on an earlier run's days, from their share of the files. */
